@@ -13,11 +13,10 @@ install(FILES CITATION.cff DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/mixtura COMP
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/mixtura RENAME copyright COMPONENT tools)
 
 # The component "development": find_package(Mixtura) gives Mixtura::core and Mixtura::openms.
-set_target_properties(mixtura_core PROPERTIES EXPORT_NAME core)
-set_target_properties(mixtura_openms PROPERTIES EXPORT_NAME openms)
-install(TARGETS mixtura_core mixtura_openms EXPORT MixturaTargets COMPONENT development)
+install(TARGETS released_core released_openms EXPORT MixturaTargets COMPONENT development)
 install(EXPORT MixturaTargets NAMESPACE Mixtura:: DESTINATION ${package_folder} COMPONENT development)
-install(DIRECTORY lib/mixtura TYPE INCLUDE COMPONENT development FILES_MATCHING PATTERN *.h PATTERN figures EXCLUDE)
+install(DIRECTORY lib/mixtura lib/compat/mixtura TYPE INCLUDE COMPONENT development
+        FILES_MATCHING PATTERN *.h PATTERN figures EXCLUDE)
 configure_package_config_file(cmake/MixturaConfig.cmake.in MixturaConfig.cmake INSTALL_DESTINATION ${package_folder}
                               PATH_VARS data_folder)
 write_basic_package_version_file(MixturaConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -11,23 +11,29 @@ pkg_check_modules(XXHASH REQUIRED libxxhash)
 find_library(NUMPRESS msnumpress REQUIRED)
 find_package(OpenMS REQUIRED)
 
+function(configure_core target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>
+                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target}
+    PUBLIC fmt::fmt OpenMP::OpenMP_CXX
+    PRIVATE Eigen3::Eigen XercesC::XercesC ZLIB::ZLIB OpenSSL::Crypto
+            ${LIBZIP_LIBRARIES} ${DEFLATE_LIBRARIES} ${XXHASH_LIBRARIES} ${NUMPRESS})
+endfunction()
+
 # The methods and the input and output that need no OpenMS.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS mixtura/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/lib/mixtura/(openms|figures)/")
+list(FILTER core_sources EXCLUDE REGEX "/lib/mixtura/(openms|flags|figures)/")
 add_library(mixtura_core STATIC ${core_sources})
 compile_by_folder(mixtura_core)
-target_compile_features(mixtura_core PUBLIC cxx_std_20)
-target_include_directories(mixtura_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
-                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(mixtura_core
-  PUBLIC fmt::fmt OpenMP::OpenMP_CXX
-  PRIVATE Eigen3::Eigen XercesC::XercesC ZLIB::ZLIB OpenSSL::Crypto
-          ${LIBZIP_LIBRARIES} ${DEFLATE_LIBRARIES} ${XXHASH_LIBRARIES} ${NUMPRESS})
+configure_core(mixtura_core)
 set_source_files_properties(mixtura/base/version.cpp PROPERTIES
                             COMPILE_DEFINITIONS MIXTURA_VERSION="${PROJECT_VERSION}")
 
-# The only code that includes OpenMS. Its headers do not, so the tools compile without it.
-file(GLOB_RECURSE openms_sources CONFIGURE_DEPENDS mixtura/openms/*.cpp)
+# The tool base and the flags that tools share. No header includes OpenMS, so the tools compile without it.
+file(GLOB_RECURSE openms_sources CONFIGURE_DEPENDS mixtura/openms/*.cpp mixtura/flags/*.cpp)
 add_library(mixtura_openms STATIC ${openms_sources})
 compile_by_folder(mixtura_openms)
 target_link_libraries(mixtura_openms PUBLIC mixtura_core PRIVATE OpenMS::OpenMS)
+
+add_subdirectory(compat)

@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
-# unit/<folder> tests lib/mixtura/<folder>, as the executable unit_<folder>.
+# unit/<folder> tests lib/mixtura/<folder>, as the executable unit_<folder>. unit/compat tests lib/compat.
 add_custom_target(unit_tests)
 file(GLOB unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*/*.cpp)
 list(TRANSFORM unit_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
@@ -11,10 +11,14 @@ foreach(folder ${folders})
   add_executable(unit_${folder} ${sources})
   compile_by_folder(unit_${folder})
   target_include_directories(unit_${folder} PRIVATE unit)
-  if(TARGET mixtura_${folder})
-    target_link_libraries(unit_${folder} PRIVATE mixtura_${folder})
+  if(folder STREQUAL compat)
+    set(library released_openms)
+  elseif(TARGET mixtura_${folder})
+    set(library mixtura_${folder})
+  else()
+    set(library mixtura_core)
   endif()
-  target_link_libraries(unit_${folder} PRIVATE mixtura_core GTest::gtest_main)
+  target_link_libraries(unit_${folder} PRIVATE ${library} GTest::gtest_main)
   # Optimising the assertions triples the time to compile them.
   target_compile_options(unit_${folder} PRIVATE -O0)
   add_dependencies(unit_tests unit_${folder})

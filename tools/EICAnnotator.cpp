@@ -1,8 +1,8 @@
 #include <mixtura/eic/eic_summary.h>
 #include <mixtura/evaluation/eic_join.h>
+#include <mixtura/flags/evaluation_flags.h>
 #include <mixtura/io/eic_points_reader.h>
 #include <mixtura/io/results/annotation_writer.h>
-#include <mixtura/openms/evaluation_options.h>
 #include <mixtura/openms/input.h>
 
 using namespace mixtura;

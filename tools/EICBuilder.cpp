@@ -1,7 +1,7 @@
 #include <mixtura/eic/eic_builder.h>
+#include <mixtura/flags/eic_flags.h>
 #include <mixtura/io/results/eic_export.h>
 #include <mixtura/io/results/eic_tables.h>
-#include <mixtura/openms/eic_flags.h>
 #include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 

@@ -1,7 +1,7 @@
+#include <mixtura/flags/polymer_flags.h>
 #include <mixtura/io/results/kendrick_writer.h>
 #include <mixtura/io/unit_table.h>
 #include <mixtura/openms/input.h>
-#include <mixtura/openms/polymer_flags.h>
 
 using namespace mixtura;
 

@@ -1,8 +1,8 @@
+#include <mixtura/flags/evaluation_flags.h>
 #include <mixtura/io/assignment_reader.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/peak_list_reader.h>
 #include <mixtura/io/results/statistics_writer.h>
-#include <mixtura/openms/evaluation_options.h>
 #include <mixtura/openms/input.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
+#include <mixtura/flags/polymer_flags.h>
 #include <mixtura/io/results/trend_writer.h>
 #include <mixtura/io/unit_table.h>
 #include <mixtura/openms/input.h>
-#include <mixtura/openms/polymer_flags.h>
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include <mixtura/calibration/space_charge.h>
+#include <mixtura/flags/eic_flags.h>
 #include <mixtura/io/results/eic_tables.h>
 #include <mixtura/io/xml/bruker_method.h>
 #include <mixtura/openms/corrected_run.h>
-#include <mixtura/openms/eic_flags.h>
 #include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 

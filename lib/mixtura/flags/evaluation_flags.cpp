@@ -1,4 +1,4 @@
-#include <mixtura/openms/evaluation_options.h>
+#include <mixtura/flags/evaluation_flags.h>
 #include <mixtura/openms/input.h>
 
 namespace mixtura {

@@ -1,0 +1,3 @@
+#pragma once
+
+#include <mixtura/flags/evaluation_flags.h>

@@ -1,0 +1,3 @@
+#pragma once
+
+#include <mixtura/flags/polymer_flags.h>
