@@ -13,6 +13,12 @@ enum class DecimalMark { Auto, Point, Comma };
 enum class TimeUnit { Auto, Seconds, Minutes };
 enum class SpectrumType { Auto, Centroid, Profile };
 
+struct Scan;
+
+/// Replaces a scan's profile points by its peaks, of which it keeps those of at least that S/N. It is called on several
+/// threads at once. The tools pass the picker of OpenMS, which no layer below theirs may include.
+using Centroider = void (*)(Scan& scan, double min_sn);
+
 struct TextOptions {
   DecimalMark decimal_mark = DecimalMark::Auto;
   std::string encoding;  ///< an iconv name

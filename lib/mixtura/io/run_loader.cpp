@@ -1,9 +1,8 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/parallel.h>
 #include <mixtura/base/text.h>
+#include <mixtura/io/run_loader.h>
 #include <mixtura/io/xml/spectrum_reader.h>
-#include <mixtura/openms/centroiding.h>
-#include <mixtura/openms/run_loader.h>
 #include <mixtura/spectra/conversion.h>
 #include <mixtura/spectra/profile_evidence.h>
 
@@ -39,8 +38,8 @@ void makeNumbersDistinct(Run& run, Report& report) {
 
 class RunLoader {
  public:
-  RunLoader(const std::string& path, const InputOptions& options, int level)
-      : path_(path), options_(options), level_(level) {}
+  RunLoader(const std::string& path, const InputOptions& options, Centroider centroid, int level)
+      : path_(path), options_(options), centroid_(centroid), level_(level) {}
 
   [[nodiscard]] bool foundOnlyUnknownLevels() const {
     return runs_.empty() && counts_.other_polarity == 0 && counts_.unknown_level > 0;
@@ -66,7 +65,7 @@ class RunLoader {
         dropWeakPoints(spectrum);
       }
     }
-    parallelFor(profiles.size(), [&](std::size_t i) { centroid(profiles[i]->scan, options_.min_sn); });
+    parallelFor(profiles.size(), [&](std::size_t i) { centroid_(profiles[i]->scan, options_.min_sn); });
     counts_.centroided += profiles.size();
     for (FileSpectrum& spectrum : batch) store(spectrum);
   }
@@ -203,6 +202,7 @@ class RunLoader {
 
   const std::string& path_;
   const InputOptions& options_;
+  Centroider centroid_;
   int level_;
   std::vector<Run> runs_;
   std::map<std::string, std::size_t> run_of_sample_;
@@ -212,17 +212,18 @@ class RunLoader {
 
 }  // namespace
 
-std::vector<Run> loadRuns(const std::string& path, FileKind kind, const InputOptions& options, Report& report) {
+std::vector<Run> loadRuns(const std::string& path, FileKind kind, const InputOptions& options, Centroider centroid,
+                          Report& report) {
   const auto load = [&](RunLoader& loader) {
     InputFile file(path, &report);
     readSpectra(file, kind, [&loader](std::vector<FileSpectrum>& batch) { loader.take(batch); });
   };
-  RunLoader loader(path, options, 1);
+  RunLoader loader(path, options, centroid, 1);
   load(loader);
   if (!loader.foundOnlyUnknownLevels()) return loader.finish(report);
 
   // A scan without a level is MS1 only in a file that has no others: Waters files give none to their UV spectra.
-  RunLoader lenient(path, options, FileSpectrum::kUnknownLevel);
+  RunLoader lenient(path, options, centroid, FileSpectrum::kUnknownLevel);
   load(lenient);
   return lenient.finish(report);
 }

@@ -1,11 +1,11 @@
 #include <mixtura/base/error.h>
 #include <mixtura/io/feature_files.h>
 #include <mixtura/io/feature_table_reader.h>
+#include <mixtura/io/input.h>
+#include <mixtura/io/list_loader.h>
+#include <mixtura/io/run_loader.h>
 #include <mixtura/io/sample_names.h>
 #include <mixtura/io/xml/feature_map_reader.h>
-#include <mixtura/openms/input.h>
-#include <mixtura/openms/list_loader.h>
-#include <mixtura/openms/run_loader.h>
 #include <mixtura/spectra/conversion.h>
 #include <mixtura/spectra/profile_evidence.h>
 
@@ -24,15 +24,16 @@ namespace {
 /// Reads files one after the other, and names and trims their samples.
 class Importer {
  public:
-  Importer(const InputOptions& options, Report& report, Survey* survey)
+  Importer(const InputOptions& options, Centroider centroid, Report& report, Survey* survey)
       : options_(options),
+        centroid_(centroid),
         trim_(trimOptionsOf(options)),
         namer_(options.sample_names),
         report_(report),
         survey_(survey) {}
 
   std::vector<Run> runs(const std::string& path, FileKind kind) {
-    std::vector<Run> runs = loadRuns(path, kind, options_, report_);
+    std::vector<Run> runs = loadRuns(path, kind, options_, centroid_, report_);
     for (Run& run : runs) {
       namer_.rename(run.sample, path, report_);
       peaks_read_ += run.peakCount();
@@ -44,7 +45,7 @@ class Importer {
   }
 
   PeakTable list(const std::string& path, FileKind kind) {
-    PeakTable peaks = loadPeakList(path, kind, options_, report_);
+    PeakTable peaks = loadPeakList(path, kind, options_, centroid_, report_);
     for (std::string& sample : peaks.samples) namer_.rename(sample, path, report_);
     peaks_read_ += peaks.size();
     if (trim_.any() || survey_ != nullptr) selectPeaks(peaks, rowsAfterTrimming(peaks, path, trim_, report_, survey_));
@@ -66,6 +67,7 @@ class Importer {
   void warnOfEmptySample(const std::string& sample) { report_.warn("The sample '{}' has no peaks.", sample); }
 
   const InputOptions& options_;
+  Centroider centroid_;
   TrimOptions trim_;
   SampleNamer namer_;
   Report& report_;
@@ -110,9 +112,9 @@ TrimOptions trimOptionsOf(const InputOptions& options) {
   return {options.rt_min, options.rt_max, options.min_intensity, options.min_sn, options.auto_threshold};
 }
 
-PeakTable readPeaks(const std::vector<std::string>& paths, const InputOptions& options, Report& report,
-                    Survey* survey) {
-  Importer importer(options, report, survey);
+PeakTable readPeaks(const std::vector<std::string>& paths, const InputOptions& options, Centroider centroid,
+                    Report& report, Survey* survey) {
+  Importer importer(options, centroid, report, survey);
   PeakTable peaks;
   for (const std::string& path : paths) {
     const FileKind kind = recogniseFile(path);
@@ -122,9 +124,9 @@ PeakTable readPeaks(const std::vector<std::string>& paths, const InputOptions& o
   return peaks;
 }
 
-void forEachRun(const std::vector<std::string>& paths, const InputOptions& options, Report& report, Survey* survey,
-                const std::function<void(Run&&)>& take) {
-  Importer importer(options, report, survey);
+void forEachRun(const std::vector<std::string>& paths, const InputOptions& options, Centroider centroid, Report& report,
+                Survey* survey, const std::function<void(Run&&)>& take) {
+  Importer importer(options, centroid, report, survey);
   for (const std::string& path : paths) {
     const FileKind kind = recogniseFile(path);
     std::vector<Run> runs = isRun(kind) ? importer.runs(path, kind) : runsOfTable(importer.list(path, kind));
@@ -133,18 +135,18 @@ void forEachRun(const std::vector<std::string>& paths, const InputOptions& optio
   importer.finish();
 }
 
-std::vector<Run> readRuns(const std::vector<std::string>& paths, const InputOptions& options, Report& report,
-                          Survey* survey) {
+std::vector<Run> readRuns(const std::vector<std::string>& paths, const InputOptions& options, Centroider centroid,
+                          Report& report, Survey* survey) {
   std::vector<Run> runs;
-  forEachRun(paths, options, report, survey, [&runs](Run&& run) { runs.push_back(std::move(run)); });
+  forEachRun(paths, options, centroid, report, survey, [&runs](Run&& run) { runs.push_back(std::move(run)); });
   return runs;
 }
 
-Run readRun(const std::string& path, const InputOptions& options, Report& report) {
+Run readRun(const std::string& path, const InputOptions& options, Centroider centroid, Report& report) {
   if (isFeatureMap(recogniseFile(path))) {
     fail(Fault::Incompatible, "{} holds features, not scans. Give the mzML or mzXML run that they came from.", path);
   }
-  std::vector<Run> runs = readRuns({path}, options, report);
+  std::vector<Run> runs = readRuns({path}, options, centroid, report);
   if (runs.size() > 1) {
     fail(Fault::Incompatible, "{} holds {} samples, but this tool takes one run at a time.", path, runs.size());
   }
@@ -164,16 +166,18 @@ Run readRun(const std::string& path, const InputOptions& options, Report& report
   return std::move(run);
 }
 
-std::unique_ptr<FeatureFile> readFeatureFile(const std::string& path, const InputOptions& options, Report& report) {
+std::unique_ptr<FeatureFile> readFeatureFile(const std::string& path, const InputOptions& options, Centroider centroid,
+                                             Report& report) {
   const FileKind kind = recogniseFile(path);
-  if (isRun(kind) || kind == FileKind::BrukerXml) return featureFileOfPeaks(readPeaks({path}, options, report));
+  if (isRun(kind) || kind == FileKind::BrukerXml)
+    return featureFileOfPeaks(readPeaks({path}, options, centroid, report));
 
   const Report before_reading = report;
   std::unique_ptr<FeatureFile> file = isFeatureMap(kind) ? featureFileOfMap(path, readFeatureMap(path, report))
                                                          : readTextFeatureFile(path, options, report);
   if (kind == FileKind::Table && needsPeakReader(file->table(), options)) {
     report = before_reading;
-    return featureFileOfPeaks(readPeaks({path}, options, report));
+    return featureFileOfPeaks(readPeaks({path}, options, centroid, report));
   }
 
   const TrimOptions trim = trimOptionsOf(options);

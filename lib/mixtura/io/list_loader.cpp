@@ -1,10 +1,9 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/parallel.h>
+#include <mixtura/io/list_loader.h>
 #include <mixtura/io/peak_list_reader.h>
 #include <mixtura/io/xml/bruker_xml_reader.h>
 #include <mixtura/io/xml/feature_map_reader.h>
-#include <mixtura/openms/centroiding.h>
-#include <mixtura/openms/list_loader.h>
 #include <mixtura/spectra/conversion.h>
 #include <mixtura/spectra/profile_evidence.h>
 
@@ -84,7 +83,7 @@ bool isProfile(const PeakTable& peaks, const std::string& path, const InputOptio
   return evidence.provesProfile();
 }
 
-PeakTable centroided(const PeakTable& points) {
+PeakTable centroided(const PeakTable& points, Centroider centroid) {
   std::vector<Run> runs = runsOfTable(points);
   for (Run& run : runs) parallelFor(run.scans.size(), [&](std::size_t scan) { centroid(run.scans[scan], 0); });
   return tableOfRuns(std::move(runs));
@@ -92,7 +91,8 @@ PeakTable centroided(const PeakTable& points) {
 
 }  // namespace
 
-PeakTable loadPeakList(const std::string& path, FileKind kind, const InputOptions& options, Report& report) {
+PeakTable loadPeakList(const std::string& path, FileKind kind, const InputOptions& options, Centroider centroid,
+                       Report& report) {
   PeakTable peaks = isFeatureMap(kind)            ? readMapAsPeaks(path, report)
                     : kind == FileKind::BrukerXml ? readBrukerXml(path, report)
                                                   : readPeakList(path, options, report);
@@ -104,7 +104,7 @@ PeakTable loadPeakList(const std::string& path, FileKind kind, const InputOption
 
   if (kind == FileKind::Table && isProfile(peaks, path, options, report)) {
     report.note("{}: centroided {} profile points (-spectrum_type centroid prevents this)", path, peaks.size());
-    peaks = centroided(peaks);
+    peaks = centroided(peaks, centroid);
   }
   if (const std::size_t dropped = dropRows(peaks, [&](std::size_t row) { return peaks.intensity[row] <= 0; })) {
     report.note("{}: not used: {} rows without a positive intensity", path, dropped);

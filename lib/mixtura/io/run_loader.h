@@ -12,6 +12,7 @@ namespace mixtura {
 
 /// The centroided MS1 scans of one polarity in an mzML or mzXML file, not yet trimmed but for -min_sn.
 /// That is one run, unless the spectra name several samples.
-std::vector<Run> loadRuns(const std::string& path, FileKind kind, const InputOptions& options, Report& report);
+std::vector<Run> loadRuns(const std::string& path, FileKind kind, const InputOptions& options, Centroider centroid,
+                          Report& report);
 
 }  // namespace mixtura

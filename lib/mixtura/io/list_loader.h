@@ -10,6 +10,7 @@
 namespace mixtura {
 
 /// The peaks of any file but a run, not yet trimmed: centroids with an intensity, of one polarity in each sample.
-PeakTable loadPeakList(const std::string& path, FileKind kind, const InputOptions& options, Report& report);
+PeakTable loadPeakList(const std::string& path, FileKind kind, const InputOptions& options, Centroider centroid,
+                       Report& report);
 
 }  // namespace mixtura
