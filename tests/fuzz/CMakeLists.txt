@@ -21,7 +21,7 @@ function(find_sources result)
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
-find_sources(common base/parallel base/text chem/* io/input_file io/output_file io/table_writer io/xml/xml_reader)
+find_sources(common base/parallel base/text chem/* io/input_file io/output_file io/stop_signals io/table_writer io/xml/xml_reader)
 add_library(fuzzed_common STATIC ${common})
 
 function(add_fuzzer name)

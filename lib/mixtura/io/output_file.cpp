@@ -1,64 +1,21 @@
 #include <fcntl.h>
 #include <mixtura/base/error.h>
 #include <mixtura/io/output_file.h>
+#include <mixtura/io/stop_signals.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
-#include <atomic>
-#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <random>
+#include <set>
 #include <vector>
 
 namespace mixtura {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::array kStopSignals = {SIGINT, SIGTERM, SIGHUP};
-std::array<std::atomic<const char*>, 64> staged_paths;
-
-void removeStagedAndStop(int signal) {
-  for (const auto& slot : staged_paths) {
-    if (const char* path = slot.load()) unlink(path);
-  }
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-void replaceStagedPath(const char* old_path, const char* new_path) {
-  for (auto& slot : staged_paths) {
-    const char* expected = old_path;
-    if (slot.compare_exchange_strong(expected, new_path)) return;
-  }
-}
-
-/// Leaves alone the signals that the program ignores or handles itself.
-void handleStopSignals() {
-  for (const int signal : kStopSignals) {
-    const auto previous = std::signal(signal, removeStagedAndStop);
-    if (previous != SIG_DFL) std::signal(signal, previous);
-  }
-  std::signal(SIGXFSZ, SIG_IGN);  // so that a size limit is a failed write
-}
-
-/// Holds back the stop signals of this thread while it lives.
-class UninterruptedScope {
- public:
-  UninterruptedScope() {
-    sigset_t stop;
-    sigemptyset(&stop);
-    for (const int signal : kStopSignals) sigaddset(&stop, signal);
-    pthread_sigmask(SIG_BLOCK, &stop, &previous_);
-  }
-  ~UninterruptedScope() { pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
-
- private:
-  sigset_t previous_{};
-};
 
 [[noreturn]] void cannotWrite(const std::string& target, int error_number) {
   fail(Fault::CannotWrite, "Cannot write '{}': {}. Choose a file in a writable folder that has room.", target,
@@ -76,6 +33,54 @@ fs::path resolved(const std::string& name) {
   return canonical.empty() ? path : canonical;
 }
 
+void writeAll(int descriptor, std::string_view bytes, const std::string& target) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) cannotWrite(target, errno);
+    if (written > 0) bytes.remove_prefix(written);
+  }
+}
+
+/// Closes a file descriptor at the end of its scope.
+struct OpenFile {
+  int descriptor;
+  ~OpenFile() {
+    if (descriptor >= 0) close(descriptor);
+  }
+};
+
+/// Waits until a file or a folder is on the disk, where its file system can. Returns 0 or the error number.
+int syncToDisk(const std::string& path, int access_mode) {
+  const OpenFile file{open(path.c_str(), access_mode | O_CLOEXEC)};
+  return file.descriptor >= 0 && (fsync(file.descriptor) == 0 || errno == EINVAL || errno == ENOTSUP) ? 0 : errno;
+}
+
+/// Standard output is not opened again: that fails for a socket, and loses the place in a file.
+void copyToStream(const std::string& staging, const std::string& target) {
+  const OpenFile stream{isStandardOutput(target) ? dup(STDOUT_FILENO)
+                                                 : open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC)};
+  if (stream.descriptor < 0) cannotWrite(target, errno);
+  std::ifstream file(staging, std::ios::binary);
+  for (std::vector<char> block(1 << 16); file;) {
+    file.read(block.data(), std::ssize(block));
+    writeAll(stream.descriptor, {block.data(), static_cast<std::size_t>(file.gcount())}, target);
+  }
+  if (!file.eof()) cannotWrite(target, EIO);
+}
+
+/// Renames `from` to `to`, and leaves the earlier `to` under the name `from`, from where it can be put back.
+/// Network file systems cannot exchange two names, but most can give a file a second one.
+bool replaceKeepingEarlier(const std::string& from, const std::string& to) {
+  if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_EXCHANGE) == 0) return true;
+  const std::string earlier = from + ".earlier";
+  const bool is_kept = link(to.c_str(), earlier.c_str()) == 0;
+  const bool is_replaced = rename(from.c_str(), to.c_str()) == 0;
+  const int error_number = errno;
+  if (is_kept) is_replaced ? rename(earlier.c_str(), from.c_str()) : unlink(earlier.c_str());
+  errno = error_number;
+  return is_replaced;
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string target) : target_(std::move(target)) {
@@ -83,58 +88,55 @@ OutputFile::OutputFile(std::string target) : target_(std::move(target)) {
   const bool exists = stat(target_.c_str(), &existing) == 0;
   if (target_.ends_with('/') || (exists && S_ISDIR(existing.st_mode))) cannotWrite(target_, EISDIR);
   if (exists ? access(target_.c_str(), W_OK) != 0 : errno != ENOENT) cannotWrite(target_, errno);
-  const bool is_descriptor = target_.starts_with("/dev/std") || target_.starts_with("/dev/fd/");
+  const bool is_descriptor =
+      target_.starts_with("/dev/std") || target_.starts_with("/dev/fd/") || isStandardOutput(target_);
   is_stream_ = exists && (is_descriptor || !S_ISREG(existing.st_mode));
   destination_ = is_stream_ ? target_ : resolved(target_).string();
 
   const fs::path folder = is_stream_ ? fs::temp_directory_path() : fs::path(destination_).parent_path();
   std::random_device random;
   staging_ = folder / fmt::format(".mixtura-{:08x}{:08x}.part", random(), random());
-  handleStopSignals();
-  const int descriptor = open(staging_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, is_stream_ ? 0600 : 0666);
-  if (descriptor < 0) cannotWrite(target_, errno);
-  if (exists && !is_stream_) fchmod(descriptor, existing.st_mode & 0777);
-  close(descriptor);
-  replaceStagedPath(nullptr, staging_.c_str());
+  removeOnStop(staging_.c_str());
+  const OpenFile file{open(staging_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, is_stream_ ? 0600 : 0666)};
+  if (file.descriptor < 0) {
+    keepOnStop(staging_.c_str());
+    cannotWrite(target_, errno);
+  }
+  if (exists && !is_stream_) fchmod(file.descriptor, existing.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {
   unlink(staging_.c_str());
-  replaceStagedPath(staging_.c_str(), nullptr);
+  keepOnStop(staging_.c_str());
 }
 
 void OutputFile::commit(std::span<OutputFile* const> files) {
-  std::vector<OutputFile*> regular;
-  for (OutputFile* file : files) {
-    if (!file->is_stream_) {
-      regular.push_back(file);
-    } else if (fs::file_size(file->staging_) > 0) {
-      std::ofstream stream(file->destination_, std::ios::binary | std::ios::app);
-      stream << std::ifstream(file->staging_, std::ios::binary).rdbuf() << std::flush;
-      if (!stream) cannotWrite(file->target_, errno);
-    }
+  // Without this, a power cut after the rename could leave an empty file in place of the earlier one.
+  for (const OutputFile* file : files) {
+    const int error_number = file->is_stream_ ? 0 : syncToDisk(file->staging_, O_WRONLY);
+    if (error_number != 0) cannotWrite(file->target_, error_number);
+  }
+  for (const OutputFile* file : files) {
+    if (file->is_stream_ && fs::file_size(file->staging_) > 0) copyToStream(file->staging_, file->target_);
   }
 
-  // An exchange leaves the earlier file under the staging name, from where it can be put back.
-  const auto exchange = [](const OutputFile& file) {
-    return renameat2(AT_FDCWD, file.staging_.c_str(), AT_FDCWD, file.destination_.c_str(), RENAME_EXCHANGE) == 0;
-  };
   const UninterruptedScope uninterrupted;
-  std::vector<const OutputFile*> exchanged;
+  std::vector<const OutputFile*> replaced;
   std::vector<const OutputFile*> created;
-  for (const OutputFile* file : regular) {
+  std::set<std::string> folders;
+  for (const OutputFile* file : files) {
+    if (file->is_stream_) continue;
     const bool is_new = access(file->destination_.c_str(), F_OK) != 0;
-    if (!is_new && exchange(*file)) {
-      exchanged.push_back(file);
-    } else if (rename(file->staging_.c_str(), file->destination_.c_str()) == 0) {
-      if (is_new) created.push_back(file);
-    } else {
+    if (!replaceKeepingEarlier(file->staging_, file->destination_)) {
       const int error_number = errno;
-      for (const OutputFile* done : exchanged) exchange(*done);
+      for (const OutputFile* done : replaced) rename(done->staging_.c_str(), done->destination_.c_str());
       for (const OutputFile* done : created) unlink(done->destination_.c_str());
       cannotWrite(file->target_, error_number);
     }
+    (is_new ? created : replaced).push_back(file);
+    folders.insert(fs::path(file->destination_).parent_path());
   }
+  for (const std::string& folder : folders) syncToDisk(folder, O_RDONLY);  // the files are whole even if this fails
 }
 
 FileSink::FileSink(const OutputFile& file)
@@ -151,11 +153,7 @@ FileSink::~FileSink() {
 }
 
 void FileSink::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) cannotWrite(target_, errno);
-    if (written > 0) bytes.remove_prefix(written);
-  }
+  writeAll(descriptor_, bytes, target_);
 }
 
 void FileSink::close() {
@@ -166,6 +164,13 @@ void writeFile(const OutputFile& file, std::string_view content) {
   FileSink sink(file);
   sink.write(content);
   sink.close();
+}
+
+bool isStandardOutput(const std::string& path) {
+  struct stat named{};
+  struct stat standard{};
+  return stat(path.c_str(), &named) == 0 && fstat(STDOUT_FILENO, &standard) == 0 && !S_ISCHR(named.st_mode) &&
+         named.st_dev == standard.st_dev && named.st_ino == standard.st_ino;
 }
 
 bool sameFile(const std::string& a, const std::string& b) {

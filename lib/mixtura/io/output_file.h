@@ -7,7 +7,7 @@
 
 namespace mixtura {
 
-/// A hidden file beside `target`. It is removed unless it is committed, also on SIGINT, SIGTERM and SIGHUP.
+/// A hidden file beside `target`. It is removed unless it is committed, also when a signal stops the process.
 class OutputFile {
  public:
   explicit OutputFile(std::string target);
@@ -21,7 +21,7 @@ class OutputFile {
   /// The name that the user gave.
   [[nodiscard]] const std::string& target() const { return target_; }
 
-  /// Puts all files in place, or leaves every target as it was.
+  /// Puts all files on the disk and in place, or leaves every target as it was. A stop signal waits for the renames.
   static void commit(std::span<OutputFile* const> files);
 
  private:
@@ -51,6 +51,9 @@ class FileSink {
 };
 
 void writeFile(const OutputFile& file, std::string_view content);
+
+/// Whether standard output goes to this file, pipe or socket. A terminal or /dev/null does not count.
+bool isStandardOutput(const std::string& path);
 
 /// Whether two names mean one regular file, now or once it is written.
 bool sameFile(const std::string& a, const std::string& b);

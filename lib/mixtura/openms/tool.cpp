@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cstdio>
 #include <fstream>
+#include <iostream>
 #include <new>
 
 namespace mixtura {
@@ -41,8 +42,8 @@ auto progressPrinter() {
   return [last = Clock::now()](std::string_view step, std::size_t done, std::size_t total) mutable {
     if (Clock::now() - last < std::chrono::seconds(2)) return;
     last = Clock::now();
-    total > 0 ? fmt::print("{}: {}%\n", step, 100 * done / total) : fmt::print("{}: {}\n", step, done);
-    std::fflush(stdout);
+    std::cout << step << ": " << (total > 0 ? fmt::format("{}%", 100 * done / total) : std::to_string(done)) << '\n'
+              << std::flush;
   };
 }
 
@@ -173,8 +174,7 @@ int Tool::run(int argc, const char** argv, const std::function<void(Report&)>& w
     std::string summary;
     for (const std::string& note : report.notes) summary += note + "\n";
     for (const std::string& warning : report.warnings) summary += "Warning: " + warning + "\n";
-    std::fputs(summary.c_str(), stdout);
-    std::fflush(stdout);
+    std::cout << summary << std::flush;  // the bridge sends this to stderr where an output takes stdout
     std::fputs(error.c_str(), stderr);
     log << summary << error;
     return code;

@@ -39,6 +39,9 @@ class StartupMessages {
   StartupMessages& operator=(const StartupMessages&) = delete;
   ~StartupMessages() { release(); }
 
+  /// From the release on, all that goes to std::cout goes to stderr.
+  void leaveStandardOutput() { out_ = err_; }
+
   /// After a failure, the usage text gives way to a pointer to --help.
   void release(const std::string& failed_tool = "") {
     if (out_ == nullptr) return;
@@ -152,6 +155,9 @@ int runAsToppTool(const ToolInfo& info, std::deque<Parameter>& parameters, int a
   prepareEnvironment();
   StartupMessages messages;
   ToppTool tool(info, parameters, [&](const ToppSettings& settings) {
+    for (const Parameter& parameter : parameters) {
+      if (parameter.kind == Kind::Output && isStandardOutput(parameter.valueText())) messages.leaveStandardOutput();
+    }
     messages.release();
     return work(settings);
   });

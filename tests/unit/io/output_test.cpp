@@ -1,10 +1,36 @@
 #include <mixtura/io/peak_table_writer.h>
 #include <omp.h>
 #include <support/support.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <array>
 #include <cmath>
 #include <csignal>
+#include <functional>
+#include <thread>
+
+namespace {
+
+/// Sees the calls by which files are put in place. A result other than 0 makes the call fail with that error.
+std::function<int(std::string_view call)> watch_commit;
+
+bool isRefused(std::string_view call) {
+  const int error_number = watch_commit ? watch_commit(call) : 0;
+  if (error_number != 0) errno = error_number;
+  return error_number != 0;
+}
+
+}  // namespace
+
+// These take the place of the C library's functions in this executable.
+extern "C" int fsync(int descriptor) {
+  return isRefused("sync") ? -1 : static_cast<int>(syscall(SYS_fsync, descriptor));
+}
+
+extern "C" int renameat2(int from_folder, const char* from, int to_folder, const char* to, unsigned flags) noexcept {
+  return isRefused("rename") ? -1 : static_cast<int>(syscall(SYS_renameat2, from_folder, from, to_folder, to, flags));
+}
 
 namespace mixtura {
 namespace {
@@ -24,17 +50,71 @@ TEST(OutputFile, LeavesTheEarlierFileUntilItIsCommitted) {
   EXPECT_EQ(folder.fileCount(), 1);
 }
 
-TEST(OutputFile, PutsBackWhatItReplacedWhereALaterRenameFails) {
-  const test::ScratchFolder folder;
-  OutputFile replacing(folder.write("old.tsv", "earlier"));
-  OutputFile created(folder.path("new.tsv"));
-  OutputFile lost(folder.path("lost.tsv"));
-  writeFile(replacing, "later");
-  std::filesystem::remove(lost.path());
-  EXPECT_TRUE(test::fails([&] { OutputFile::commit(std::array{&replacing, &created, &lost}); }, Fault::CannotWrite,
-                          "lost.tsv"));
-  EXPECT_EQ(folder.read("old.tsv"), "earlier");
-  EXPECT_FALSE(std::filesystem::exists(folder.path("new.tsv")));
+/// Replaces two earlier files, while `watch` sees the calls.
+void replaceTwoFiles(const test::ScratchFolder& folder, std::function<int(std::string_view)> watch) {
+  OutputFile first(folder.write("a.tsv", "earlier"));
+  OutputFile second(folder.write("b.tsv", "earlier"));
+  writeFile(first, "later");
+  writeFile(second, "later");
+  watch_commit = std::move(watch);
+  OutputFile::commit(std::array{&first, &second});
+}
+
+class Commit : public ::testing::Test {
+ protected:
+  void TearDown() override { watch_commit = nullptr; }
+  test::ScratchFolder folder;
+};
+using CommitDeathTest = Commit;
+
+TEST_F(Commit, SyncsAllFilesBeforeTheFirstRenameAndTheFolderAfterTheLast) {
+  std::vector<std::string_view> calls;
+  replaceTwoFiles(folder, [&](std::string_view call) {
+    calls.push_back(call);
+    return 0;
+  });
+  EXPECT_EQ(calls, (std::vector<std::string_view>{"sync", "sync", "rename", "rename", "sync"}));
+}
+
+TEST_F(Commit, ReplacesNothingWhereTheDiskRefusesTheData) {
+  const auto refuse = [](std::string_view) { return ENOSPC; };
+  EXPECT_TRUE(test::fails([&] { replaceTwoFiles(folder, refuse); }, Fault::CannotWrite, "No space left"));
+  EXPECT_EQ(folder.read("a.tsv") + folder.read("b.tsv"), "earlierearlier");
+}
+
+TEST_F(Commit, PutsBackWhatItReplacedWhereALaterRenameFails) {
+  for (const bool can_exchange : {true, false}) {
+    {
+      OutputFile replacing(folder.write("old.tsv", "earlier"));
+      OutputFile created(folder.path("new.tsv"));
+      OutputFile lost(folder.path("lost.tsv"));
+      writeFile(replacing, "later");
+      watch_commit = [&](std::string_view call) {
+        if (call == "rename") std::filesystem::remove(lost.path());
+        return can_exchange ? 0 : EINVAL;
+      };
+      EXPECT_TRUE(test::fails([&] { OutputFile::commit(std::array{&replacing, &created, &lost}); }, Fault::CannotWrite,
+                              "lost.tsv"));
+    }
+    EXPECT_EQ(folder.read("old.tsv"), "earlier");
+    EXPECT_EQ(folder.fileCount(), 1);
+  }
+}
+
+TEST_F(CommitDeathTest, FinishesItsRenamesWhereAnotherThreadGetsTheStopSignal) {
+  const auto stop_between_renames = [renames = 0](std::string_view call) mutable {
+    if (call != "rename" || ++renames != 2) return 0;
+    std::thread([] {
+      sigset_t none;
+      sigemptyset(&none);
+      pthread_sigmask(SIG_SETMASK, &none, nullptr);
+      std::raise(SIGTERM);
+    }).join();
+    return 0;
+  };
+  EXPECT_EXIT(replaceTwoFiles(folder, stop_between_renames), ::testing::KilledBySignal(SIGTERM), "");
+  EXPECT_EQ(folder.read("a.tsv") + folder.read("b.tsv"), "laterlater");
+  EXPECT_EQ(folder.fileCount(), 2);
 }
 
 TEST(OutputFile, WritesThroughASymbolicLink) {
