@@ -12,7 +12,6 @@ namespace mixtura {
 namespace {
 
 constexpr std::size_t kLinesNamed = 5;
-constexpr double kMaxCharge = 1000;
 
 bool isOneOf(std::string_view cell, std::initializer_list<std::string_view> words) {
   return std::ranges::any_of(words,
@@ -35,16 +34,6 @@ void LineTally::add(std::size_t line, std::string_view cause) {
 
 std::string LineTally::describe() const {
   return join(first_, ", ") + (count_ > first_.size() ? fmt::format(" and {} more", count_ - first_.size()) : "");
-}
-
-std::optional<int> parseCharge(std::string_view cell) {
-  std::string number = withDecimalPoint(cell, '.').value_or(std::string(cell));
-  if (cell.ends_with('+') || cell.ends_with('-')) {
-    number = cell.back() + (cell.size() == 1 ? "1" : number.substr(0, cell.size() - 1));
-  }
-  const auto charge = parseNumber(number);
-  if (!charge || *charge != std::floor(*charge) || std::abs(*charge) > kMaxCharge) return std::nullopt;
-  return static_cast<int>(*charge);
 }
 
 bool isSummaryLabel(std::string_view cell) {

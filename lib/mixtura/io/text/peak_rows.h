@@ -4,6 +4,7 @@
 #include <mixtura/chem/ion.h>
 #include <mixtura/io/table_reader.h>
 #include <mixtura/io/text/peak_layout.h>
+#include <mixtura/model/stated_charges.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -35,9 +36,6 @@ class LineTally {
   std::size_t count_ = 0;
   std::vector<std::string> first_;
 };
-
-/// `1-`, `-1`, `2+`, `+` or `2`.
-std::optional<int> parseCharge(std::string_view cell);
 
 /// `Total`, `Mean` and the like, as people add them below a table.
 bool isSummaryLabel(std::string_view cell);
