@@ -7,6 +7,7 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBZIP REQUIRED libzip)
 pkg_check_modules(DEFLATE REQUIRED libdeflate)
+pkg_check_modules(ZSTD REQUIRED libzstd)
 pkg_check_modules(XXHASH REQUIRED libxxhash)
 find_library(NUMPRESS msnumpress REQUIRED)
 find_package(OpenMS REQUIRED)
@@ -18,7 +19,7 @@ function(configure_core target)
   target_link_libraries(${target}
     PUBLIC fmt::fmt OpenMP::OpenMP_CXX
     PRIVATE Eigen3::Eigen XercesC::XercesC ZLIB::ZLIB OpenSSL::Crypto
-            ${LIBZIP_LIBRARIES} ${DEFLATE_LIBRARIES} ${XXHASH_LIBRARIES} ${NUMPRESS})
+            ${LIBZIP_LIBRARIES} ${DEFLATE_LIBRARIES} ${ZSTD_LIBRARIES} ${XXHASH_LIBRARIES} ${NUMPRESS})
 endfunction()
 
 # The methods and the input and output that need no OpenMS.

@@ -20,6 +20,9 @@ class Spectrum:
     polarity: str = "+"
     centroided: bool = True
     precursor: float | None = None
+    native_id: str = "scan={}"
+    scan_xml: str = ""  # more content of mzML's scan element
+    attributes: str = ""  # more of mzXML's
 
 
 def _encode(values, dtype):
@@ -28,6 +31,23 @@ def _encode(values, dtype):
 
 def _term(accession, name, value="", more=""):
     return f'<cvParam cvRef="MS" accession="MS:{accession}" name="{name}" value="{value}" {more}/>'
+
+
+def filter_xml(text):
+    return _term(1000512, "filter string", text)
+
+
+def window_xml(low, high):
+    limits = _term(1000501, "scan window lower limit", low) + _term(1000500, "scan window upper limit", high)
+    return f'<scanWindowList count="1"><scanWindow>{limits}</scanWindow></scanWindowList>'
+
+
+def faims_xml(volts):
+    return _term(1001581, "FAIMS compensation voltage", volts)
+
+
+def drift_time_xml(milliseconds):
+    return _term(1002476, "ion mobility drift time", milliseconds)
 
 
 def _mzml_array(values, accession, name):
@@ -54,8 +74,9 @@ def _mzml_spectrum(index, spectrum):
         spectrum.intensity, 1000515, "intensity array"
     )
     return (
-        f'<spectrum index="{index}" id="scan={spectrum.number}" defaultArrayLength="{len(spectrum.mz)}">{terms}'
-        f'<scanList count="1"><scan>{time}</scan></scanList>{precursor}'
+        f'<spectrum index="{index}" id="{spectrum.native_id.format(spectrum.number)}" '
+        f'defaultArrayLength="{len(spectrum.mz)}">{terms}'
+        f'<scanList count="1"><scan>{time}{spectrum.scan_xml}</scan></scanList>{precursor}'
         f'<binaryDataArrayList count="2">{arrays}</binaryDataArrayList></spectrum>\n'
     )
 
@@ -81,14 +102,17 @@ def _mzxml_scan(spectrum):
     pairs = _encode(np.column_stack([spectrum.mz, spectrum.intensity]), ">f8")
     precursor = f'<precursorMz precursorIntensity="1">{spectrum.precursor}</precursorMz>' if spectrum.precursor else ""
     return (
-        f'<scan num="{spectrum.number}" msLevel="{spectrum.level or ""}" peaksCount="{len(spectrum.mz)}" '
+        f'<scan {spectrum.attributes} num="{spectrum.number}" '
+        f'msLevel="{spectrum.level or ""}" peaksCount="{len(spectrum.mz)}" '
         f'polarity="{spectrum.polarity}" centroided="{spectrum.centroided:d}" retentionTime="PT{spectrum.rt}S">'
         f'{precursor}<peaks precision="64" byteOrder="network" compressionType="zlib">{pairs}</peaks></scan>\n'
     )
 
 
-def write_mzxml(path, spectra):
-    instrument = '<msInstrument><msModel category="msModel" value="Q Exactive"/></msInstrument>'
+Q_EXACTIVE = '<msInstrument><msModel category="msModel" value="Q Exactive"/></msInstrument>'
+
+
+def write_mzxml(path, spectra, instrument=Q_EXACTIVE):
     scans = "".join(map(_mzxml_scan, spectra))
     Path(path).write_text(f'<?xml version="1.0"?>\n<mzXML><msRun>{instrument}\n{scans}</msRun></mzXML>\n')
     return path

@@ -24,10 +24,29 @@ void reportKept(const Run& run, const EicResult& result, const std::vector<KeptS
   report.note(
       "Dropped {} peaks without enough consecutive scans, {} far in time from the rest of their EIC, and {} "
       "that were a second peak in one scan ({} EICs needed this refining).",
-      peaks - points - result.lone_peaks - result.rival_peaks, result.lone_peaks, result.rival_peaks,
-      result.refined_eics);
-  if (kept_total < total / 2) {
+      peaks - points - result.lone_peaks - result.rival_peaks - result.repeated_peaks, result.lone_peaks,
+      result.rival_peaks, result.refined_eics);
+  if (result.repeated_peaks > 0) {
+    report.note("Dropped {} peaks of ions that are stronger in another scan series at the same time.",
+                result.repeated_peaks);
+  }
+  if (kept_total < total / 2 && result.repeated_peaks < points / 2) {
     report.warn("Most of the signal is in no EIC. Try a lower -min_scans or a wider -ppm (see -out_distances).");
+  }
+}
+
+void requireEnoughScans(const Run& run, const std::string& path, int min_scans, Report& report) {
+  const auto series = run.scansBySeries();
+  const std::size_t longest = std::ranges::max(series, {}, std::ranges::size).size();
+  if (std::cmp_less(longest, min_scans)) {
+    fail(Fault::Incompatible,
+         "'{}' has {} MS1 scan(s){}, but an EIC needs {}. Lower -min_scans, or give a single spectrum directly to "
+         "FormulaAssigner.",
+         path, longest, series.size() > 1 ? " in its longest series" : "", min_scans);
+  }
+  const auto is_short = [min_scans](const auto& scans) { return !scans.empty() && std::ssize(scans) < min_scans; };
+  if (const auto short_series = std::ranges::count_if(series, is_short)) {
+    report.warn("{} scan series have fewer scans than -min_scans, and give no EICs.", short_series);
   }
 }
 
@@ -73,12 +92,7 @@ int main(int argc, const char** argv) {
 
   return tool.run(argc, argv, [&](Report& report) {
     const Run run = readRun(in, input, report);
-    if (std::ssize(run.scans) < options.min_scans) {
-      fail(Fault::Incompatible,
-           "'{}' has {} MS1 scan(s), but an EIC needs {}. Lower -min_scans, or give a single spectrum directly to "
-           "FormulaAssigner.",
-           in, run.scans.size(), options.min_scans);
-    }
+    requireEnoughScans(run, in, options.min_scans, report);
     const EicResult result = buildEics(run, options, report);
     const std::vector<KeptSignal> kept = keptSignal(run, result.eics);
 

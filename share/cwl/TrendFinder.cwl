@@ -43,6 +43,7 @@ requirements:
             item("auto_threshold", "bool", inputs.auto_threshold),
             item("min_sn", "double", inputs.min_sn),
             item("spectrum_type", "string", inputs.spectrum_type),
+            item("series", "string", inputs.series),
             item("mz_column", "string", inputs.mz_column),
             item("intensity_column", "string", inputs.intensity_column),
             item("rt_column", "string", inputs.rt_column),
@@ -147,6 +148,9 @@ inputs:
     type: string
     default: "auto"
     doc: "Whether the input holds picked peaks, or profile points that are to be centroided. auto: judged from the data. [auto, centroid, profile]"
+  series:
+    type: ["null", {type: array, items: string}]
+    doc: "The scan series of a run to use, by their numbers in the summary. Empty: all of the best analyser."
   mz_column:
     type: ["null", string]
     doc: "The table's column with m/z, by name or by number from 1. Empty: found from the header."

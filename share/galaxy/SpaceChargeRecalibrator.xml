@@ -39,6 +39,7 @@ $ini_item('min_intensity', 'double', [$min_intensity])
 $ini_item('auto_threshold', 'bool', [$auto_threshold])
 $ini_item('min_sn', 'double', [$min_sn])
 $ini_item('spectrum_type', 'string', [$advanced.spectrum_type])
+$ini_list('series', 'string', $lines_of($advanced.series))
 $ini_item('mz_column', 'string', [$advanced.mz_column])
 $ini_item('intensity_column', 'string', [$advanced.intensity_column])
 $ini_item('rt_column', 'string', [$advanced.rt_column])
@@ -83,6 +84,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
                 <option value="auto" selected="true">auto</option>
                 <option value="centroid">centroid</option>
                 <option value="profile">profile</option>
+            </param>
+            <param argument="-series" type="text" area="true" optional="true" label="The scan series of a run to use, by their numbers in the summary" help="Empty: all of the best analyser. Write one on each line.">
+                <expand macro="verbatim_text"/>
             </param>
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>

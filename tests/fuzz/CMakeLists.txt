@@ -5,6 +5,7 @@ endif()
 
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(XercesC REQUIRED)
 find_package(ZLIB REQUIRED)
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
@@ -28,7 +29,7 @@ function(add_fuzzer name)
   find_sources(sources ${ARGN})
   add_executable(${name}_fuzzer ${name}_fuzzer.cpp ${sources})
   target_link_libraries(${name}_fuzzer PRIVATE fuzzed_common XercesC::XercesC ZLIB::ZLIB ${OpenMP_CXX_LIBRARIES}
-                        ${LIBZIP_LIBRARIES} ${DEFLATE_LIBRARIES} ${XXHASH_LIBRARIES} ${NUMPRESS})
+                        ${LIBZIP_LIBRARIES} ${DEFLATE_LIBRARIES} ${ZSTD_LIBRARIES} OpenSSL::Crypto ${XXHASH_LIBRARIES} ${NUMPRESS})
 endfunction()
 
 add_fuzzer(tables io/text/* io/table_reader io/peak_list_reader io/feature_table_reader io/calibrant_reader
@@ -36,4 +37,5 @@ add_fuzzer(tables io/text/* io/table_reader io/peak_list_reader io/feature_table
 add_fuzzer(formulas io/library_file io/stated_formulas formula/formula_space formula/library_rules
            formula/stored_library)
 add_fuzzer(xml_formats io/xml/binary_array io/xml/bruker_xml_reader io/feature_files io/xml/feature_map_* io/file_kind
+           io/bruker_ascii_reader io/xml/mzml_terms spectra/scan_filter
            io/xml/mz*ml_handler io/peak_table_writer io/sample_names io/xml/spectrum* io/xml/xml_writer spectra/profile_evidence)

@@ -79,3 +79,15 @@ def test_feature_maps_give_one_peak_for_each_feature_and_sample(openms_examples)
         path = openms_examples / "FRACTIONS" / name
         run("PeakListImporter", "-in", path, "-out", "peaks.tsv")
         assert len(read_table("peaks.tsv")) == len(re.findall(element, path.read_text(encoding="latin-1")))
+
+
+def test_stitched_windows_give_the_mean_of_the_scans_that_cover_a_peak(data):
+    path = data / "runs" / "MTBLS79_rep01.mzML"
+    run("PeakListImporter", "-in", path, "-average", "-min_occurrence", 50, "-out", "mean.tsv")
+    mz, intensity = np.loadtxt("mean.tsv", delimiter="\t", skiprows=1, usecols=(2, 3), unpack=True)
+    spectra = read_spectra(path)
+    creatine, carnitine = 132.0767, 162.1125  # in one window, and in the overlap of two
+    for ion in (creatine, carnitine):
+        heights = [s.intensity[np.abs(s.mz / ion - 1) < 2e-6].sum() for s in spectra if s.mz[0] < ion < s.mz[-1]]
+        assert intensity[np.abs(mz / ion - 1) < 2e-6] == pytest.approx([np.mean(heights)])
+    assert intensity[np.abs(mz - creatine).argmin()] == pytest.approx(14.25e6, rel=1e-3)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import Exit, run
+from support import ROOT, Exit, run
 from synthetic_runs import columns, random_run, read_peak_truth, rms, score_points
 
 
@@ -128,3 +128,17 @@ def test_wrong_constants_are_refused(options, code):
     random_run(1, ions=20).write("run.tsv")
     run("SpaceChargeRecalibrator", "-in", "run.tsv", "-out", "out.mzML", *options, expect=code)
     assert not Path("out.mzML").exists()
+
+
+def test_a_run_that_was_calibrated_at_its_usual_load_gets_no_bias():
+    path = ROOT / "tests" / "cases" / "runs" / "calibrated_at_mean_load.tsv"
+    run("SpaceChargeRecalibrator", "-in", path, "-rt_unit", "seconds", "-out", "corrected.tsv")
+    true_mz = np.tile(120 + 7.31 * np.arange(40), 18)
+    before, after = ((columns(name, "mz")[0] / true_mz - 1) * 1e6 for name in (path, "corrected.tsv"))
+    assert after.std() < 0.6 * before.std()
+    assert after.mean() == pytest.approx(before.mean(), abs=0.02)
+
+
+def test_a_run_that_is_brought_to_zero_load_asks_for_a_calibration():
+    result = run("SpaceChargeRecalibrator", "-in", random_run(1, ions=100).write("run.tsv"), "-out", "corrected.tsv")
+    assert "MassListCalibrator" in result.stdout

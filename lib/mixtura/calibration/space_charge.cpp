@@ -1,9 +1,12 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/parallel.h>
 #include <mixtura/calibration/space_charge.h>
+#include <mixtura/eic/stitching.h>
 #include <mixtura/numeric/loess.h>
+#include <mixtura/spectra/scan_filter.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace mixtura {
 namespace {
@@ -11,35 +14,6 @@ namespace {
 /// More points in a scan add time, but no accuracy that matters.
 constexpr std::size_t kFittedPoints = 200;
 constexpr double kLoessSpan = 0.4;
-
-class Correction {
- public:
-  Correction(Drift drift, const std::optional<FrequencyCalibration>& calibration)
-      : drift_(std::move(drift)), calibration_(calibration) {
-    if (!calibration) return;
-    for (const double ppm : drift_.shift_ppm) {
-      shift_hz_.push_back(calibration->frequency(kDriftReferenceMz) -
-                          calibration->frequency(kDriftReferenceMz * (1 + ppm * 1e-6)));
-    }
-  }
-
-  double operator()(std::size_t scan, double mz) const {
-    if (shift_hz_.empty()) return drift_.corrected(scan, mz);
-    return calibration_->mz(calibration_->frequency(mz) + shift_hz_[scan]);
-  }
-
-  /// How much lower in frequency a peak is than its ion.
-  [[nodiscard]] double hzBelow(double mz, double ion_mz) const {
-    return calibration_ ? calibration_->frequency(ion_mz) - calibration_->frequency(mz) : NAN;
-  }
-
-  [[nodiscard]] const Drift& drift() const { return drift_; }
-
- private:
-  Drift drift_;
-  std::optional<FrequencyCalibration> calibration_;
-  std::vector<double> shift_hz_;
-};
 
 void checkCalibration(const Run& run, const FrequencyCalibration& calibration) {
   constexpr double kLeastFrequency = 1000;
@@ -59,8 +33,16 @@ struct Outcome {
 };
 
 /// What the correction would do to all points, of which the fit has seen only the strongest.
-Outcome assess(const Run& run, const EicSet& eics, const Correction& correction) {
+Outcome assess(const Run& run, const EicSet& eics, const Drift& drift,
+               const std::optional<FrequencyCalibration>& calibration) {
   std::vector<ScanShift> scans(run.scans.size(), {.before = {0, 0}, .after = {0, 0}});
+  for (std::size_t scan = 0; scan < drift.shift_ppm.size(); ++scan) {
+    scans[scan].correction_ppm = drift.shift_ppm[scan];
+    scans[scan].correction = {drift, scan, calibration};
+  }
+  const auto hz_below = [&calibration](double mz, double ion_mz) {
+    return calibration ? calibration->frequency(ion_mz) - calibration->frequency(mz) : NAN;
+  };
   double squares = 0;
   std::vector<std::pair<double, double>> values;
   for (std::size_t eic = 0; eic < eics.size(); ++eic) {
@@ -69,7 +51,7 @@ Outcome assess(const Run& run, const EicSet& eics, const Correction& correction)
     double ion_mz = 0;
     for (const auto [scan, peak] : points) {
       const double mz = run.scans[scan].mz[peak];
-      ion_mz += values.emplace_back(mz, correction(scan, mz)).second / points.size();
+      ion_mz += values.emplace_back(mz, scans[scan].correction(mz)).second / points.size();
     }
     for (std::size_t i = 0; i < points.size(); ++i) {
       const auto [before, after] = values[i];
@@ -77,8 +59,8 @@ Outcome assess(const Run& run, const EicSet& eics, const Correction& correction)
       ++shift.points;
       shift.before.ppm += (before / ion_mz - 1) * 1e6;
       shift.after.ppm += (after / ion_mz - 1) * 1e6;
-      shift.before.hz += correction.hzBelow(before, ion_mz);
-      shift.after.hz += correction.hzBelow(after, ion_mz);
+      shift.before.hz += hz_below(before, ion_mz);
+      shift.after.hz += hz_below(after, ion_mz);
       squares += std::pow((after / ion_mz - 1) * 1e6, 2);
     }
   }
@@ -103,43 +85,72 @@ void describeDrift(const Drift& drift, bool in_frequency, Report& report) {
   const auto [least, most] = std::ranges::minmax(drift.shift_ppm);
   report.note("Corrected all scans in {}, by {:.2f} to {:.2f} ppm at m/z {} ({:.0f}% of it proportional to m/z).",
               in_frequency ? "frequency" : "ppm", least, most, kDriftReferenceMz, 100 * drift.proportionality);
-  report.note("{}", drift.from_zero_load
-                        ? "The drift follows the total intensity, so m/z was brought to its value at zero ion load."
-                        : "The total intensity does not account for the drift, so the mean m/z was kept.");
+  if (!drift.from_zero_load) {
+    report.note("The run does not show its m/z at zero ion load, so the mean m/z was kept.");
+    return;
+  }
+  report.note("The drift follows the total intensity, so m/z was brought to its value at zero ion load.");
+  report.warn(
+      "m/z moved by {:+.2f} ppm on average. If the instrument was calibrated with a full cell, the absolute scale is "
+      "now "
+      "off by as much: calibrate the mass list with MassListCalibrator.",
+      -std::accumulate(drift.shift_ppm.begin(), drift.shift_ppm.end(), 0.0) / std::ssize(drift.shift_ppm));
 }
 
-}  // namespace
-
-std::vector<ScanShift> correctSpaceCharge(Run& run, const SpaceChargeOptions& options, Report& report) {
-  if (options.calibration) checkCalibration(run, *options.calibration);
+/// The shifts of a run that is one series.
+std::vector<ScanShift> fitShifts(const Run& run, const SpaceChargeOptions& options, Report& report) {
   const EicResult linked = buildEics(run, options.eics, report);
   report.note("Found {} EICs with {} consecutive scans or more, at a tolerance of {:.2f} ppm.", linked.eics.size(),
               options.eics.min_scans, linked.tolerance_ppm);
 
-  report.progress("Fitting the shifts", 0, 1);
   const std::vector<double> loads = ionLoads(run);
   const DriftShape shape = options.calibration ? DriftShape::Frequency : DriftShape::Fitted;
-  const Correction correction(fitDrift(run, strongestPoints(run, linked.eics, kFittedPoints), loads, shape),
-                              options.calibration);
-  Outcome outcome = assess(run, linked.eics, correction);
-  report.progress("Fitting the shifts", 1, 1);
+  const Drift drift = fitDrift(run, strongestPoints(run, linked.eics, kFittedPoints), loads, shape);
+  Outcome outcome = assess(run, linked.eics, drift, options.calibration);
 
   const double spread_before = pooledSpread(linked.eics, linked.summaries);
   if (linked.eics.size() < kMinDriftEics) {
     report.warn("Too few EICs to measure a drift: m/z is unchanged. A lower -min_scans gives more.");
-  } else if (correction.drift().shift_ppm.empty() || outcome.spread_ppm >= spread_before) {
-    outcome = assess(run, linked.eics, Correction({}, options.calibration));
+  } else if (drift.shift_ppm.empty() || outcome.spread_ppm >= spread_before) {
+    outcome = assess(run, linked.eics, {}, options.calibration);
     report.note("The EICs share no drift: m/z is unchanged. Their spread is {:.3f} ppm.", spread_before);
   } else {
-    parallelFor(run.scans.size(), [&](std::size_t scan) {
-      for (double& mz : run.scans[scan].mz) mz = correction(scan, mz);
-      outcome.scans[scan].correction_ppm = correction.drift().shift_ppm[scan];
-    });
-    describeDrift(correction.drift(), options.calibration.has_value(), report);
+    describeDrift(drift, options.calibration.has_value(), report);
     report.note("The spread within EICs fell from {:.3f} to {:.3f} ppm.", spread_before, outcome.spread_ppm);
   }
   addLoadCurve(loads, outcome.scans);
   return outcome.scans;
+}
+
+}  // namespace
+
+MzCorrection::MzCorrection(const Drift& drift, std::size_t scan, const std::optional<FrequencyCalibration>& calibration)
+    : drift_{{drift.shift_ppm[scan]}, drift.proportionality}, calibration_(calibration) {
+  if (!calibration) return;
+  shift_hz_ = calibration->frequency(kDriftReferenceMz) -
+              calibration->frequency(kDriftReferenceMz * (1 + drift.shift_ppm[scan] * 1e-6));
+}
+
+double MzCorrection::operator()(double mz) const {
+  if (mz <= 0) return mz;  // the padding of some files
+  return calibration_ ? calibration_->mz(calibration_->frequency(mz) + shift_hz_) : drift_.corrected(0, mz);
+}
+
+std::vector<ScanShift> correctSpaceCharge(Run& run, const SpaceChargeOptions& options, Report& report) {
+  if (options.calibration) checkCalibration(run, *options.calibration);
+  std::vector<ScanShift> shifts(run.scans.size());
+  forEachSeries(run, [&](const Run& series, std::span<const std::uint32_t> scans) {
+    Report own{.on_progress = report.on_progress};
+    std::vector<ScanShift> fitted = fitShifts(series, options, own);
+    for (std::size_t scan = 0; scan < scans.size(); ++scan) shifts[scans[scan]] = std::move(fitted[scan]);
+    const std::string name = run.series.size() > 1 ? seriesName(series.series.front()) + ": " : "";
+    for (const std::string& note : own.notes) report.note("{}{}", name, note);
+    for (const std::string& warning : own.warnings) report.warn("{}{}", name, warning);
+  });
+  parallelFor(run.scans.size(), [&](std::size_t scan) {
+    for (double& mz : run.scans[scan].mz) mz = shifts[scan].correction(mz);
+  });
+  return shifts;
 }
 
 }  // namespace mixtura

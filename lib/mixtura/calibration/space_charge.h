@@ -23,6 +23,25 @@ struct Deviation {
   double hz = NAN;  ///< needs the calibration
 };
 
+/// Takes the shift of one scan off any m/z.
+class MzCorrection {
+ public:
+  /// Changes nothing.
+  MzCorrection() = default;
+
+  /// With a calibration, the shift is taken off in frequency.
+  MzCorrection(const Drift& drift, std::size_t scan, const std::optional<FrequencyCalibration>& calibration);
+
+  [[nodiscard]] bool changesMz() const { return !drift_.shift_ppm.empty(); }
+
+  double operator()(double mz) const;
+
+ private:
+  Drift drift_;  ///< of this scan alone
+  std::optional<FrequencyCalibration> calibration_;
+  double shift_hz_ = 0;
+};
+
 struct ScanShift {
   double load = 0;  ///< total intensity
   std::size_t points = 0;
@@ -30,9 +49,11 @@ struct ScanShift {
   Deviation after;
   double loess_ppm = NAN;     ///< `before` as a smooth function of the load
   double correction_ppm = 0;  ///< what was taken off at kDriftReferenceMz
+  MzCorrection correction;
 };
 
-/// Corrects the m/z of every peak, in or outside an EIC. A run that shows no drift stays as it is.
+/// Corrects the m/z of every peak, in or outside an EIC. Each series is fitted alone, and stays as it is if it shows no
+/// drift.
 std::vector<ScanShift> correctSpaceCharge(Run& run, const SpaceChargeOptions& options, Report& report);
 
 }  // namespace mixtura

@@ -53,19 +53,6 @@ double scatterAround(const Curve& curve, const std::vector<Observation>& measure
   return std::sqrt(weightedMean(measured, [&](const Observation& at) { return std::pow(at.y - curve(at.x), 2); }));
 }
 
-/// The correlation of the second differences of load and shift, to which slow trends add nothing.
-double flickerCorrelation(const std::vector<Observation>& measured) {
-  double xx = 0, xy = 0, yy = 0;
-  for (std::size_t i = 2; i < measured.size(); ++i) {
-    const double dx = measured[i].x - 2 * measured[i - 1].x + measured[i - 2].x;
-    const double dy = measured[i].y - 2 * measured[i - 1].y + measured[i - 2].y;
-    xx += dx * dx;
-    xy += dx * dy;
-    yy += dy * dy;
-  }
-  return xx * yy > 0 ? xy / std::sqrt(xx * yy) : 0;
-}
-
 /// EICs show only differences between scans. Where the load is what drives them, zero is the shift at no load.
 /// Otherwise it is the mean shift, which leaves the instrument's calibration as it was.
 void chooseZero(const std::vector<Observation>& measured, Drift& drift) {
@@ -79,9 +66,9 @@ void chooseZero(const std::vector<Observation>& measured, Drift& drift) {
   const double quiet_limit = 3 * quantile(loads, 0.05);
   const double quiet_share = std::ranges::count_if(loads, [&](double load) { return load <= quiet_limit; }) /
                              static_cast<double>(loads.size());
-  // Over a narrow range of loads, a slow drift in time can pass for space charge, and zero is far away.
+  // Over a narrow range of loads zero is far away, and the instrument was calibrated at such a load, not at none.
   const bool is_narrow = quiet_share > 0.95;
-  drift.from_zero_load = follows_load && (!is_narrow || std::abs(flickerCorrelation(measured)) > 0.5);
+  drift.from_zero_load = follows_load && !is_narrow;
 
   const double zero = drift.from_zero_load ? localLinearFit(measured, std::max(quiet_share, 0.15), 0) : mean;
   for (double& shift : drift.shift_ppm) shift -= zero;

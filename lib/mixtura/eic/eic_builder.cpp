@@ -1,6 +1,7 @@
 #include <mixtura/base/parallel.h>
 #include <mixtura/eic/chains.h>
 #include <mixtura/eic/eic_builder.h>
+#include <mixtura/eic/stitching.h>
 
 #include <algorithm>
 #include <numeric>
@@ -66,21 +67,56 @@ void sortByMz(EicSet& eics, std::vector<EicSummary>& summaries) {
   std::ranges::stable_sort(summaries, {}, &EicSummary::mz);
 }
 
+/// Adds the linking of one series to that of the run.
+void addSeries(Linking linking, const Drift& drift, std::span<const std::uint32_t> scans, std::size_t scan_count,
+               EicResult& all) {
+  for (EicPoint& point : linking.eics.points) point.scan = scans[point.scan];
+  if (all.eics.size() == 0) {
+    all.eics = std::move(linking.eics);
+  } else {
+    for (std::size_t eic = 0; eic < linking.eics.size(); ++eic) all.eics.add(linking.eics[eic]);
+  }
+  all.refined_eics += linking.refined_eics;
+  all.rival_peaks += linking.rival_peaks;
+  all.lone_peaks += linking.lone_peaks;
+  if (drift.shift_ppm.empty()) return;
+  if (all.drift.shift_ppm.empty())
+    all.drift = {std::vector<double>(scan_count), drift.proportionality, drift.from_zero_load};
+  for (std::size_t scan = 0; scan < scans.size(); ++scan) all.drift.shift_ppm[scans[scan]] = drift.shift_ppm[scan];
+}
+
 }  // namespace
 
+EicResult linkIons(const Run& run, const EicOptions& options, Report& report) {
+  report.progress("Linking peaks", 0, 2);
+  EicResult result;
+  std::vector<Drift> drifts;
+  forEachSeries(run, [&](const Run& series, std::span<const std::uint32_t> /*scans*/) {
+    const Drift& drift = drifts.emplace_back(options.follow_drift ? followDrift(series) : Drift());
+    auto& counts = result.distances.counts;
+    std::ranges::transform(counts, neighbourDistances(series, drift).counts, counts.begin(), std::plus());
+  });
+  const Tolerance tolerance = chooseTolerance(options, result.distances, report);
+  result.tolerance_ppm = tolerance.ppm;
+
+  report.progress("Linking peaks", 1, 2);
+  auto drift = drifts.begin();
+  forEachSeries(run, [&](const Run& series, std::span<const std::uint32_t> scans) {
+    addSeries(linkPeaks(series, *drift, tolerance, options.min_scans), *drift, scans, run.scans.size(), result);
+    ++drift;
+  });
+  result.eics = stitchSeries(run, std::move(result.eics), tolerance);
+  report.progress("Linking peaks", 2, 2);
+  return result;
+}
+
 EicResult buildEics(const Run& run, const EicOptions& options, Report& report) {
-  report.progress("Linking peaks", 0, 3);
-  const Drift drift = options.follow_drift ? followDrift(run) : Drift();
-
-  report.progress("Linking peaks", 1, 3);
-  const DistanceHistogram distances = neighbourDistances(run, drift);
-  const Tolerance tolerance = chooseTolerance(options, distances, report);
-
-  report.progress("Linking peaks", 2, 3);
-  EicResult result{linkPeaks(run, drift, tolerance, options.min_scans), {}, tolerance.ppm, distances, drift};
+  EicResult result = linkIons(run, options, report);
+  const std::size_t linked_peaks = result.eics.points.size();
+  result.eics = keepStrongestSeries(run, std::move(result.eics));
+  result.repeated_peaks = linked_peaks - result.eics.points.size();
   result.summaries = summarizeEics(run, result.eics);
   sortByMz(result.eics, result.summaries);
-  report.progress("Linking peaks", 3, 3);
   return result;
 }
 

@@ -22,10 +22,15 @@ struct EicResult : Linking {
   std::vector<EicSummary> summaries;
   double tolerance_ppm = 0;
   DistanceHistogram distances;
-  Drift drift;  ///< what the linking allowed for
+  Drift drift;                     ///< what the linking allowed for
+  std::size_t repeated_peaks = 0;  ///< left out because their ion is stronger in another series at the same time
 };
 
-/// Links peaks of consecutive scans whose m/z agree. Each scan must be sorted by m/z.
+/// Links peaks whose m/z agree through the consecutive scans of each series, and unites the series. An ion keeps all
+/// its peaks, and there are no summaries. Each scan must be sorted by m/z.
+EicResult linkIons(const Run& run, const EicOptions& options, Report& report);
+
+/// One EIC for each of those ions, which at any time has the peaks of one series only.
 EicResult buildEics(const Run& run, const EicOptions& options, Report& report);
 
 /// The points that are among the `count` most intense points of their scan.

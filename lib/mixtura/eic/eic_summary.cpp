@@ -8,10 +8,12 @@ namespace mixtura {
 
 std::vector<double> scanDurations(const Run& run) {
   std::vector<double> durations(run.scans.size());
-  for (std::size_t scan = 1; scan < run.scans.size(); ++scan) {
-    const double half = (run.scans[scan].rt - run.scans[scan - 1].rt) / 2;
-    durations[scan - 1] += half;
-    durations[scan] += half;
+  for (const std::vector<std::uint32_t>& scans : run.scansBySeries()) {
+    for (std::size_t i = 1; i < scans.size(); ++i) {
+      const double half = (run.scans[scans[i]].rt - run.scans[scans[i - 1]].rt) / 2;
+      durations[scans[i - 1]] += half;
+      durations[scans[i]] += half;
+    }
   }
   return durations;
 }
@@ -64,6 +66,27 @@ double pooledSpread(const EicSet& eics, const std::vector<EicSummary>& summaries
     if (eics[eic].size() > 1) squares += (eics[eic].size() - 1) * std::pow(summaries[eic].spread_ppm, 2);
   }
   return std::sqrt(squares / static_cast<double>(eics.points.size() - eics.size()));
+}
+
+Chromatogram chromatogramOf(const Run& run, const std::vector<std::vector<std::uint32_t>>& series,
+                            std::span<const EicPoint> points) {
+  Chromatogram trace;
+  std::size_t next_scan = 0;
+  const auto add = [&](std::size_t scan, double intensity) {
+    trace.times.push_back(run.scans[scan].rt);
+    trace.intensities.push_back(intensity);
+    next_scan = scan + 1;
+  };
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto [scan, peak] = points[i];
+    const std::vector<std::uint32_t>& scans = series[run.scans[scan].series];
+    const auto own = std::ranges::lower_bound(scans, scan);
+    if (own != scans.begin() && own[-1] >= next_scan) add(own[-1], 0);
+    add(scan, run.scans[scan].intensity[peak]);
+    const std::size_t following = i + 1 < points.size() ? points[i + 1].scan : run.scans.size();
+    if (own + 1 != scans.end() && own[1] < following) add(own[1], 0);
+  }
+  return trace;
 }
 
 std::vector<KeptSignal> keptSignal(const Run& run, const EicSet& eics) {

@@ -1,4 +1,5 @@
 #include <mixtura/base/error.h>
+#include <mixtura/io/bruker_ascii_reader.h>
 #include <mixtura/io/file_kind.h>
 
 namespace mixtura {
@@ -27,7 +28,7 @@ XmlReader xmlReaderOf(InputFile& file, XmlHandler& handler) {
 
 FileKind recogniseFile(const std::string& path) {
   InputFile file(path);
-  if (!startsWithTag(file.head())) return FileKind::Table;
+  if (!startsWithTag(file.head())) return isBrukerAscii(file.head()) ? FileKind::BrukerAscii : FileKind::Table;
   RootFinder finder;
   XmlReader reader = xmlReaderOf(file, finder);
   while (finder.root.empty() && reader.advance()) {

@@ -7,14 +7,14 @@
 
 namespace mixtura {
 
-/// Table stands for all that is not XML: text in any layout, and workbooks.
-enum class FileKind { Table, Mzml, Mzxml, FeatureXml, ConsensusXml, BrukerXml };
+/// Table stands for all the rest: text in any layout, and workbooks.
+enum class FileKind { Table, Mzml, Mzxml, FeatureXml, ConsensusXml, BrukerXml, BrukerAscii };
 
 /// Goes by content alone. XML of any other kind is an Error (Incompatible).
 FileKind recogniseFile(const std::string& path);
 
 inline bool isRun(FileKind kind) {
-  return kind == FileKind::Mzml || kind == FileKind::Mzxml;
+  return kind == FileKind::Mzml || kind == FileKind::Mzxml || kind == FileKind::BrukerAscii;
 }
 
 inline bool isFeatureMap(FileKind kind) {

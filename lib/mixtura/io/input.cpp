@@ -8,6 +8,8 @@
 #include <mixtura/io/xml/feature_map_reader.h>
 #include <mixtura/spectra/conversion.h>
 #include <mixtura/spectra/profile_evidence.h>
+#include <mixtura/spectra/scan_labels.h>
+#include <mixtura/spectra/series_choice.h>
 
 #include <algorithm>
 #include <cmath>
@@ -56,6 +58,12 @@ class Importer {
       if (!has_peaks[sample]) warnOfEmptySample(peaks.samples[sample]);
     }
     return peaks;
+  }
+
+  std::vector<Run> runsOfList(const std::string& path, FileKind kind) {
+    std::vector<Run> runs = runsOfTable(list(path, kind));
+    for (Run& run : runs) chooseSeries(run, options_.series, report_);
+    return runs;
   }
 
   void finish() const {
@@ -129,7 +137,7 @@ void forEachRun(const std::vector<std::string>& paths, const InputOptions& optio
   Importer importer(options, centroid, report, survey);
   for (const std::string& path : paths) {
     const FileKind kind = recogniseFile(path);
-    std::vector<Run> runs = isRun(kind) ? importer.runs(path, kind) : runsOfTable(importer.list(path, kind));
+    std::vector<Run> runs = isRun(kind) ? importer.runs(path, kind) : importer.runsOfList(path, kind);
     for (Run& run : runs) take(std::move(run));
   }
   importer.finish();
@@ -158,11 +166,12 @@ Run readRun(const std::string& path, const InputOptions& options, Centroider cen
          "{} is no run: it has peaks without a scan or time. Give mzML, mzXML or a table with a scan or rt column.",
          path);
   }
+  fillMissingTimes(run, report);
   if (std::ranges::any_of(run.scans, [](const Scan& scan) { return std::isnan(scan.rt); })) {
     report.warn("{} has scans without a time, so the scan numbers stand in for seconds.", path);
     for (Scan& scan : run.scans) scan.rt = static_cast<double>(scan.number);
-    sortByTime(run);
   }
+  sortByTime(run);
   return std::move(run);
 }
 

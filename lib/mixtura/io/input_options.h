@@ -42,6 +42,7 @@ struct InputOptions {
   double min_intensity = 0;
   bool auto_threshold = false;  ///< find the noise threshold from the intensities
   double min_sn = 0;
+  std::vector<std::string> series;  ///< the numbers of the scan series to use
 };
 
 }  // namespace mixtura

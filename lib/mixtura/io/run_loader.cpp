@@ -2,13 +2,16 @@
 #include <mixtura/base/parallel.h>
 #include <mixtura/base/text.h>
 #include <mixtura/io/run_loader.h>
+#include <mixtura/io/xml/frame_joiner.h>
 #include <mixtura/io/xml/spectrum_reader.h>
 #include <mixtura/spectra/conversion.h>
+#include <mixtura/spectra/mobility.h>
 #include <mixtura/spectra/profile_evidence.h>
+#include <mixtura/spectra/scan_labels.h>
+#include <mixtura/spectra/series_choice.h>
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 namespace mixtura {
 namespace {
@@ -19,7 +22,7 @@ struct Counts {
   std::size_t other_polarity = 0;
   std::size_t not_ms = 0;
   std::size_t unknown_level = 0;
-  std::size_t centroided = 0;
+  std::size_t calibration = 0;
   std::map<SpectrumType, std::size_t> wrongly_declared_type;
   std::size_t wrongly_declared_size = 0;
   std::size_t without_sn = 0;
@@ -27,14 +30,6 @@ struct Counts {
   std::size_t empty_points = 0;
   std::size_t low_sn_points = 0;
 };
-
-/// Scan numbers repeat where a file counts each of its scan functions or frames anew.
-void makeNumbersDistinct(Run& run, Report& report) {
-  std::set<std::int64_t> numbers;
-  if (std::ranges::all_of(run.scans, [&](const Scan& scan) { return numbers.insert(scan.number).second; })) return;
-  for (Scan& scan : run.scans) scan.number = static_cast<std::int64_t>(scan.index) + 1;
-  report.warn("{}: scan numbers repeat, so the scans are numbered by their position in the file.", run.sample);
-}
 
 class RunLoader {
  public:
@@ -47,33 +42,27 @@ class RunLoader {
 
   void take(std::vector<FileSpectrum>& batch) {
     std::erase_if(batch, [this](const FileSpectrum& spectrum) { return !isWanted(spectrum); });
-    std::vector<ProfileEvidence> shapes(batch.size());
-    parallelFor(batch.size(), [&](std::size_t i) {
-      batch[i].decode(path_);
-      shapes[i] = ProfileEvidence::of(batch[i].scan.mz, batch[i].scan.intensity);
-    });
-    for (std::size_t i = 0; i < batch.size(); ++i) evidence_[batch[i].declared_type] += shapes[i];
-
-    std::vector<FileSpectrum*> profiles;
-    for (FileSpectrum& spectrum : batch) {
+    parallelFor(batch.size(), [&](std::size_t i) { batch[i].decode(path_); });
+    for (const FileSpectrum& spectrum : batch) {
       const auto points = static_cast<double>(spectrum.scan.mz.size());
       const bool is_placeholder = points == 1 && spectrum.scan.mz[0] == 0;
       counts_.wrongly_declared_size += !is_placeholder && spectrum.declared_points.value_or(points) != points;
-      if (isProfile(spectrum)) {
-        profiles.push_back(&spectrum);
-      } else {
-        dropWeakPoints(spectrum);
-      }
     }
-    parallelFor(profiles.size(), [&](std::size_t i) { centroid_(profiles[i]->scan, options_.min_sn); });
-    counts_.centroided += profiles.size();
-    for (FileSpectrum& spectrum : batch) store(spectrum);
+    frames_.join(batch, false, path_);
+    pickAndStore(batch);
   }
 
   std::vector<Run> finish(Report& report) {
+    std::vector<FileSpectrum> last_frame;
+    frames_.join(last_frame, true, path_);
+    pickAndStore(last_frame);
     if (runs_.empty()) rejectWithoutScans();
-    for (Run& run : runs_) {
+    for (std::size_t sample = 0; sample < runs_.size(); ++sample) {
+      Run& run = runs_[sample];
+      findSeries(run, std::move(stated_[sample]));
+      fillMissingTimes(run, report);
       sortByTime(run);
+      chooseSeries(run, options_.series, report);
       makeNumbersDistinct(run, report);
     }
     summarise(report);
@@ -82,8 +71,39 @@ class RunLoader {
   }
 
  private:
+  void pickAndStore(std::vector<FileSpectrum>& batch) {
+    std::vector<ProfileEvidence> shapes(batch.size());
+    parallelFor(batch.size(), [&](std::size_t i) {
+      if (batch[i].has_mobilities) {
+        addEqualPoints(batch[i].scan);
+        batch[i].sn.clear();
+      }
+      shapes[i] = ProfileEvidence::of(batch[i].scan.mz, batch[i].scan.intensity);
+    });
+    for (std::size_t i = 0; i < batch.size(); ++i) evidenceOf(batch[i]) += shapes[i];
+    for (FileSpectrum& spectrum : batch) {
+      if (isProfile(spectrum)) {
+        spectrum.scan.origin = ScanOrigin::Centroided;
+      } else {
+        dropWeakPoints(spectrum);
+      }
+    }
+    parallelFor(batch.size(), [&](std::size_t i) {
+      Scan& scan = batch[i].scan;
+      if (scan.origin == ScanOrigin::Centroided) {
+        centroid_(scan, options_.min_sn);
+      } else if (batch[i].has_mobilities) {
+        addClosePeaks(scan, batch[i].stated.series.analyser);
+      }
+      if (batch[i].has_mobilities) scan.origin = ScanOrigin::SummedOverMobility;
+    });
+    for (FileSpectrum& spectrum : batch) store(spectrum);
+  }
+
   bool isWanted(const FileSpectrum& spectrum) {
-    if (spectrum.ms_level > 1) {
+    if (spectrum.is_calibration) {
+      ++counts_.calibration;
+    } else if (spectrum.ms_level > 1) {
       ++counts_.fragment;
     } else if (spectrum.ms_level == FileSpectrum::kNoMassSpectrum) {
       ++counts_.not_ms;
@@ -98,11 +118,17 @@ class RunLoader {
     return false;
   }
 
-  /// All spectra so far that declare the same type decide together, so that sparse ones go with the rest.
+  /// All spectra so far of one analyser and declared type decide together, so that sparse ones go with the rest.
+  ProfileEvidence& evidenceOf(const FileSpectrum& spectrum) {
+    return evidence_[{spectrum.stated.series.analyser, spectrum.declared_type}];
+  }
+
   bool isProfile(const FileSpectrum& spectrum) {
     if (options_.spectrum_type != SpectrumType::Auto) return options_.spectrum_type == SpectrumType::Profile;
     const SpectrumType declared = spectrum.declared_type;
-    const ProfileEvidence& evidence = evidence_[declared];
+    // The centroids of many drift times scatter on the grid of the digitiser, and add up to humps.
+    if (spectrum.has_mobilities && declared == SpectrumType::Centroid) return false;
+    const ProfileEvidence& evidence = evidenceOf(spectrum);
     const bool is_profile = declared == SpectrumType::Centroid ? evidence.provesProfile() : evidence.suggestsProfile();
     if (!spectrum.scan.mz.empty() && declared == (is_profile ? SpectrumType::Centroid : SpectrumType::Profile)) {
       ++counts_.wrongly_declared_type[declared];
@@ -133,6 +159,8 @@ class RunLoader {
     counts_.without_time_unit += spectrum.time_lacks_unit;
     const auto [entry, is_new] = run_of_sample_.emplace(spectrum.sample, runs_.size());
     if (is_new) runs_.push_back({spectrum.sample.empty() ? fileStem(path_) : spectrum.sample, options_.polarity});
+    stated_.resize(runs_.size());
+    stated_[entry->second].push_back(std::move(spectrum.stated));
     Run& run = runs_[entry->second];
     if (run.polarity == Polarity::Unknown) run.polarity = spectrum.polarity;
     if (spectrum.polarity != Polarity::Unknown && spectrum.polarity != run.polarity) {
@@ -148,10 +176,9 @@ class RunLoader {
       fail(Fault::Incompatible, "{} has no {} MS1 scans, only {} of another polarity. Change -polarity.", path_,
            polarityName(options_.polarity), counts_.other_polarity);
     }
-    if (counts_.fragment + counts_.not_ms > 0) {
+    if (const std::size_t others = counts_.fragment + counts_.not_ms + counts_.calibration) {
       fail(Fault::Incompatible,
-           "{} has no MS1 scans, only {} other spectra. Convert the raw file again with MS level 1.", path_,
-           counts_.fragment + counts_.not_ms);
+           "{} has no MS1 scans, only {} other spectra. Convert the raw file again with MS level 1.", path_, others);
     }
     fail(Fault::Empty, "{} holds no spectra.", path_);
   }
@@ -159,13 +186,18 @@ class RunLoader {
   void summarise(Report& report) const {
     std::size_t scans = 0;
     std::size_t peaks = 0;
+    std::size_t centroided = 0;
+    std::size_t summed = 0;
     for (const Run& run : runs_) {
       scans += run.scans.size();
       peaks += run.peakCount();
+      centroided += std::ranges::count(run.scans, ScanOrigin::Centroided, &Scan::origin);
+      summed += std::ranges::count(run.scans, ScanOrigin::SummedOverMobility, &Scan::origin);
     }
     const std::string_view polarity = runs_.size() == 1 ? polarityName(runs_.front().polarity) : "";
-    report.note("{}: {} peaks in {} {}{}MS1 scans{}", path_, peaks, scans, polarity, polarity.empty() ? "" : " ",
-                counts_.centroided > 0 ? fmt::format(", {} of them centroided from profiles", counts_.centroided) : "");
+    report.note("{}: {} peaks in {} {}{}MS1 scans{}{}", path_, peaks, scans, polarity, polarity.empty() ? "" : " ",
+                centroided > 0 ? fmt::format(", {} of them centroided from profiles", centroided) : "",
+                summed > 0 ? fmt::format(", {} of them summed over ion mobility", summed) : "");
 
     std::vector<std::string> unused;
     const auto mention = [&unused](std::size_t count, std::string_view what) {
@@ -173,6 +205,7 @@ class RunLoader {
     };
     mention(counts_.fragment, "MSn scans");
     mention(counts_.other_polarity, "scans of the other polarity");
+    mention(counts_.calibration, "calibration scans");
     mention(counts_.not_ms, "UV spectra");
     mention(counts_.unknown_level, "scans without an MS level");
     mention(counts_.empty_points, "points without intensity");
@@ -206,7 +239,9 @@ class RunLoader {
   int level_;
   std::vector<Run> runs_;
   std::map<std::string, std::size_t> run_of_sample_;
-  std::map<SpectrumType, ProfileEvidence> evidence_;
+  std::vector<std::vector<StatedSeries>> stated_;  ///< by run and scan
+  FrameJoiner frames_;
+  std::map<std::pair<Analyser, SpectrumType>, ProfileEvidence> evidence_;
   Counts counts_;
 };
 

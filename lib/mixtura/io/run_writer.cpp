@@ -5,20 +5,23 @@
 #include <mixtura/io/xml/binary_array.h>
 #include <mixtura/io/xml/mzml_writer.h>
 #include <mixtura/spectra/conversion.h>
+#include <mixtura/spectra/scan_filter.h>
 
 #include <cmath>
 
 namespace mixtura {
 namespace {
 
-void writeMzxmlScan(XmlWriter& xml, const Scan& scan, Polarity polarity) {
+void writeMzxmlScan(XmlWriter& xml, const Scan& scan, const Run& run) {
   const std::string number = std::to_string(scan.number);
   const std::string count = std::to_string(scan.mz.size());
   const std::string time = fmt::format("{}PT{:.6f}S", scan.rt < 0 ? "-" : "", std::abs(scan.rt));
+  const std::string filter = run.series.size() > 1 ? seriesName(run.series[scan.series]) : "";
   std::vector<XmlAttribute> attributes{{"num", number}, {"msLevel", "1"}, {"peaksCount", count}, {"centroided", "1"}};
-  if (polarity == Polarity::Positive) attributes.push_back({"polarity", "+"});
-  if (polarity == Polarity::Negative) attributes.push_back({"polarity", "-"});
+  if (run.polarity == Polarity::Positive) attributes.push_back({"polarity", "+"});
+  if (run.polarity == Polarity::Negative) attributes.push_back({"polarity", "-"});
   if (!std::isnan(scan.rt)) attributes.push_back({"retentionTime", time});
+  if (!filter.empty()) attributes.push_back({"filterLine", filter});
 
   std::vector<double> pairs;
   pairs.reserve(2 * scan.mz.size());
@@ -42,7 +45,7 @@ void writeMzxml(const Run& run, const OutputFile& file) {
            {{"fileName", run.sample}, {"fileType", "processedData"}, {"fileSha1", std::string(kSha1Digits, '0')}});
   xml.open("dataProcessing", {{"centroided", "1"}});
   xml.leaf("software", {{"type", "conversion"}, {"name", "Mixtura"}, {"version", version()}}).close();
-  for (const Scan& scan : run.scans) writeMzxmlScan(xml, scan, run.polarity);
+  for (const Scan& scan : run.scans) writeMzxmlScan(xml, scan, run);
   xml.close().leaf("indexOffset", {{"xsi:nil", "true"}});
   xml.finish();
 }
@@ -55,6 +58,7 @@ void writeRunTable(std::span<const Run> runs, const OutputFile& file) {
   if (wanted.scan) block.scan.resize(1);
   if (wanted.rt) block.rt.resize(1);
   if (wanted.polarity) block.polarity.resize(1);
+  if (wanted.series) block.extra.emplace_back(std::string(kSeriesColumn));
   const PeakColumns columns(block);
   TableWriter writer(file, columns.header());
   for (const Run& run : runs) {
@@ -62,7 +66,7 @@ void writeRunTable(std::span<const Run> runs, const OutputFile& file) {
     for (auto scan = run.scans.begin(); scan != run.scans.end();) {
       block = {.samples = {run.sample}};
       while (scan != run.scans.end() && block.size() < kBlockPeaks) {
-        appendScan(block, *scan++, run.polarity, wanted, peaks_written + block.size() + 1);
+        appendScan(block, *scan++, run, wanted, peaks_written + block.size() + 1);
       }
       writer.rows(block.size(), [&](std::size_t peak, RowBuffer& row) { columns.format(peak, row).endRow(); });
       peaks_written += block.size();

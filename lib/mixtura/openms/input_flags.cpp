@@ -74,6 +74,9 @@ void declareInputOptions(Tool& tool, InputOptions& options, bool allow_neutral) 
               "Whether the input holds picked peaks, or profile points that are to be centroided. "
               "auto: judged from the data.")
       .advanced();
+  tool.option("series", options.series,
+              "The scan series of a run to use, by their numbers in the summary. Empty: all of the best analyser.")
+      .advanced();
   declareColumnOptions(tool, options);
 }
 

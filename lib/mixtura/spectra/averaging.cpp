@@ -1,11 +1,13 @@
 #include <mixtura/base/error.h>
 #include <mixtura/eic/eic_builder.h>
+#include <mixtura/eic/stitching.h>
 #include <mixtura/model/peak_table.h>
 #include <mixtura/spectra/averaging.h>
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 namespace mixtura {
 namespace {
@@ -14,12 +16,15 @@ struct MeanPeak {
   double mz = 0;
   double intensity = 0;
   std::size_t n_scans = 0;
+  std::size_t covering_scans = 0;
 };
 
+/// A stretch of time.
 struct Window {
   std::string sample;
   std::size_t scans = 0;
   double rt_sum = 0;
+  std::map<std::uint32_t, std::size_t> scans_of_series;
   std::vector<MeanPeak> peaks;
 };
 
@@ -37,6 +42,7 @@ std::vector<std::size_t> divideIntoWindows(const Run& run, std::optional<double>
       windows.push_back({length ? fmt::format("{}_{:.10g}-{:.10g}s", run.sample, start, start + *length) : run.sample});
     }
     ++windows.back().scans;
+    ++windows.back().scans_of_series[scan.series];
     windows.back().rt_sum += scan.rt;
     window_of_scan.push_back(windows.size() - 1);
   }
@@ -45,7 +51,7 @@ std::vector<std::size_t> divideIntoWindows(const Run& run, std::optional<double>
 
 EicSet linkScans(const Run& run, std::optional<double> tolerance_ppm, Report& report) {
   if (run.scans.size() > 1) {
-    EicResult linked = buildEics(run, {.tolerance_ppm = tolerance_ppm, .min_scans = 1}, report);
+    EicResult linked = linkIons(run, {.tolerance_ppm = tolerance_ppm, .min_scans = 1}, report);
     report.note("{}: peaks within {:.3g} ppm count as one ion", run.sample, linked.tolerance_ppm);
     return std::move(linked.eics);
   }
@@ -54,15 +60,40 @@ EicSet linkScans(const Run& run, std::optional<double> tolerance_ppm, Report& re
   return single_peaks;
 }
 
-MeanPeak meanOf(const Run& run, std::span<const EicPoint> points, std::size_t scans) {
-  double sum = 0;
-  double weighted_mz = 0;
-  for (const EicPoint& point : points) {
-    const Scan& scan = run.scans[point.scan];
-    sum += scan.intensity[point.peak];
-    weighted_mz += scan.intensity[point.peak] * scan.mz[point.peak];
+/// The mean over the scans that could have shown the ion as the series of `seen` does: those of all series that differ
+/// from it only in their windows, and that cover the ion or have it.
+MeanPeak meanBeside(const SeriesShare& seen, std::span<const SeriesShare> shares, std::span<const ScanSeries> series,
+                    const Window& window) {
+  const ScanSeries settings = series[seen.series].withoutWindows();
+  MeanPeak peak;
+  for (const auto& [number, scans] : window.scans_of_series) {
+    const auto share = std::ranges::find(shares, number, &SeriesShare::series);
+    if (share == shares.end() && !series[number].covers(seen.weighted_mz / seen.intensity)) continue;
+    if (series[number].withoutWindows() != settings) continue;
+    peak.covering_scans += scans;
+    if (share == shares.end()) continue;
+    peak.mz += share->weighted_mz;
+    peak.intensity += share->intensity;
+    peak.n_scans += share->peaks;
   }
-  return {weighted_mz / sum, sum / static_cast<double>(scans), points.size()};
+  peak.mz /= peak.intensity;
+  peak.intensity /= static_cast<double>(peak.covering_scans);
+  return peak;
+}
+
+/// Of the means at different settings, such as FAIMS voltages, the highest that occurs often enough.
+std::optional<MeanPeak> meanOf(const Run& run, std::span<const EicPoint> points, const Window& window,
+                               double min_occurrence) {
+  const ScanSeries whole_run;
+  const std::span<const ScanSeries> series = run.series.empty() ? std::span(&whole_run, 1) : std::span(run.series);
+  const std::vector<SeriesShare> shares = sharesOfSeries(run, points);
+  std::optional<MeanPeak> best;
+  for (const SeriesShare& share : shares) {
+    const MeanPeak peak = meanBeside(share, shares, series, window);
+    if (100.0 * peak.n_scans < min_occurrence * peak.covering_scans) continue;
+    if (!best || peak.intensity > best->intensity) best = peak;
+  }
+  return best;
 }
 
 MeanSpectrum spectrumOf(Window& window, Polarity polarity, bool with_time) {
@@ -86,23 +117,28 @@ std::vector<MeanSpectrum> averageScans(const Run& run, const AveragingOptions& o
 
   std::size_t mean_peaks = 0;
   std::size_t rare_peaks = 0;
+  std::size_t weaker_peaks = 0;
   for (std::size_t ion = 0; ion < ions.size(); ++ion) {
     const std::span<const EicPoint> points = ions[ion];
     for (auto first = points.begin(), last = first; first != points.end(); first = last) {
       while (last != points.end() && window_of_scan[last->scan] == window_of_scan[first->scan]) ++last;
       Window& window = windows[window_of_scan[first->scan]];
-      const MeanPeak peak = meanOf(run, {first, last}, window.scans);
-      if (100.0 * peak.n_scans < options.min_occurrence * window.scans) {
-        rare_peaks += peak.n_scans;
-      } else {
-        window.peaks.push_back(peak);
+      if (const std::optional<MeanPeak> peak = meanOf(run, {first, last}, window, options.min_occurrence)) {
+        window.peaks.push_back(*peak);
         ++mean_peaks;
+        weaker_peaks += last - first - peak->n_scans;
+      } else {
+        rare_peaks += last - first;
       }
     }
   }
   report.note(
       "{}: averaged {} scans into {} peaks in {} spectra; dropped {} peaks below -min_occurrence and {} unlinked",
       run.sample, run.scans.size(), mean_peaks, windows.size(), rare_peaks, run.peakCount() - ions.points.size());
+  if (weaker_peaks > 0) {
+    report.note("{}: not used: {} peaks of ions that are stronger in a series with other settings", run.sample,
+                weaker_peaks);
+  }
 
   std::vector<MeanSpectrum> spectra;
   spectra.reserve(windows.size());

@@ -13,7 +13,7 @@ namespace mixtura {
 struct AveragingOptions {
   std::optional<double> window;         ///< seconds; the whole run where empty
   std::optional<double> tolerance_ppm;  ///< estimated from the run where empty
-  double min_occurrence = 0;            ///< the percentage of a window's scans that must have a peak
+  double min_occurrence = 0;            ///< the percentage of the scans that cover a peak which must have it
 };
 
 struct MeanSpectrum {
@@ -21,7 +21,8 @@ struct MeanSpectrum {
   std::vector<std::size_t> n_scans;  ///< for each peak, the scans that have it
 };
 
-/// A peak's intensity is its mean over all scans, 0 counted where it is absent, and its m/z is weighted by intensity.
+/// A peak's intensity is its mean over the scans that cover its m/z, 0 counted where it is absent. Its m/z is weighted
+/// by intensity.
 /// Windows start at multiples of their length, and each one that has scans is a sample named like `run_60-120s`.
 std::vector<MeanSpectrum> averageScans(const Run& run, const AveragingOptions& options, Report& report);
 

@@ -1,5 +1,7 @@
 #include <mixtura/base/selection.h>
 #include <mixtura/spectra/conversion.h>
+#include <mixtura/spectra/scan_filter.h>
+#include <mixtura/spectra/series_finder.h>
 
 #include <algorithm>
 #include <cmath>
@@ -54,6 +56,7 @@ RunColumns RunColumns::of(std::span<const Run> runs) {
   RunColumns columns;
   for (const Run& run : runs) {
     columns.polarity |= run.polarity != Polarity::Unknown;
+    columns.series |= run.series.size() > 1;
     for (const Scan& scan : run.scans) {
       columns.scan |= scan.number != kNoScan;
       columns.rt |= !std::isnan(scan.rt);
@@ -73,6 +76,14 @@ void appendScan(PeakTable& peaks, const Scan& scan, Polarity polarity, const Run
   if (columns.polarity) peaks.polarity.resize(peaks.size(), polarity);
 }
 
+void appendScan(PeakTable& peaks, const Scan& scan, const Run& run, const RunColumns& columns, std::size_t first_id) {
+  appendScan(peaks, scan, run.polarity, columns, first_id);
+  if (!columns.series) return;
+  if (peaks.extra.empty()) peaks.extra.emplace_back(std::string(kSeriesColumn));
+  const std::string name = run.series.empty() ? "" : seriesName(run.series[scan.series]);
+  while (peaks.extra.front().size() < peaks.size()) peaks.extra.front().push_back(name);
+}
+
 PeakTable tableOfRuns(std::vector<Run> runs) {
   const RunColumns columns = RunColumns::of(runs);
   PeakTable peaks;
@@ -80,7 +91,7 @@ PeakTable tableOfRuns(std::vector<Run> runs) {
     peaks.samples.push_back(run.sample);
     const std::size_t earlier = peaks.size();
     for (Scan& scan : run.scans) {
-      appendScan(peaks, scan, run.polarity, columns, peaks.size() - earlier + 1);
+      appendScan(peaks, scan, run, columns, peaks.size() - earlier + 1);
       scan = {};  // frees its memory
     }
   }
@@ -108,6 +119,8 @@ std::vector<Run> runsOfTable(const PeakTable& peaks) {
   runs.reserve(peaks.samples.size());
   for (const std::string& sample : peaks.samples) runs.push_back({.sample = sample});
 
+  const auto series_names = std::ranges::find(peaks.extra, kSeriesColumn, &TextColumn::name);
+  std::vector<std::vector<StatedSeries>> stated(runs.size());
   std::vector<std::size_t> rows = rowsByScan(peaks);
   for (auto first = rows.begin(); first != rows.end();) {
     const auto last = std::find_if(first, rows.end(), [&](std::size_t row) { return !inSameScan(peaks, *first, row); });
@@ -119,12 +132,17 @@ std::vector<Run> runsOfTable(const PeakTable& peaks) {
     Scan& scan = run.scans.emplace_back(scanOfRow(peaks, *first));
     scan.index = run.scans.size() - 1;
     if (peaks.scan.empty() && !std::isnan(scan.rt)) scan.number = static_cast<std::int64_t>(run.scans.size());
+    const std::string_view series = series_names == peaks.extra.end() ? "" : (*series_names)[*first];
+    stated[peaks.sample[*first]].push_back({.series = parseScanFilter(series).series, .from_filter = true});
     for (; first != last; ++first) {
       scan.mz.push_back(peaks.mz[*first]);
       scan.intensity.push_back(peaks.intensity[*first]);
     }
   }
-  for (Run& run : runs) sortByTime(run);
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    findSeries(runs[run], std::move(stated[run]));
+    sortByTime(runs[run]);
+  }
   return runs;
 }
 

@@ -15,12 +15,16 @@ struct RunColumns {
   bool scan = false;
   bool rt = false;
   bool polarity = false;
+  bool series = false;
 
   static RunColumns of(std::span<const Run> runs);
 };
 
 /// Adds the scan's peaks to the table's last sample, numbered from `first_id`.
 void appendScan(PeakTable& peaks, const Scan& scan, Polarity polarity, const RunColumns& columns, std::size_t first_id);
+
+/// The same for a scan of `run`, and with the name of its series where the table needs those.
+void appendScan(PeakTable& peaks, const Scan& scan, const Run& run, const RunColumns& columns, std::size_t first_id);
 
 /// The peaks of each run are numbered from 1.
 PeakTable tableOfRuns(std::vector<Run> runs);
@@ -35,6 +39,7 @@ Scan scanOfRow(const PeakTable& peaks, std::size_t row);
 std::vector<std::size_t> rowsByScan(const PeakTable& peaks);
 
 /// One run for each sample; a plain list becomes one scan. Scans with only a time are numbered from 1.
+/// The series are those that the table names, or else those that the ranges of its scans show.
 std::vector<Run> runsOfTable(const PeakTable& peaks);
 
 /// Puts the scans in order of time where all have one.

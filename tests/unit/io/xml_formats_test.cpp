@@ -144,7 +144,8 @@ TEST(Mzml, RefusesArraysThatItCouldMisread) {
   EXPECT_TRUE(
       isCorrupt(mzml(mz + array(terms({1000515, 1000523}), kFloatMz)), "2 m/z values, but another array has 1"));
   EXPECT_TRUE(isCorrupt(mzml(mz + array(terms({1000515}), kFloatMz)), "32-bit or 64-bit"));
-  EXPECT_TRUE(isCorrupt(mzml(array(terms({1000514}) + "<cvParam name='zstd compression'/>", kFloatMz)), "zstd"));
+  EXPECT_TRUE(isCorrupt(mzml(array(terms({1000514}) + "<cvParam name='lzma compression'/>", kFloatMz)), "lzma"));
+  EXPECT_TRUE(isCorrupt(mzml(array(terms({1000514, 1000521, 1003826}), kFloatMz)), "coordinate grid"));
 }
 
 TEST(RunWriter, RandomRunsComeBackExactly) {

@@ -52,30 +52,7 @@ void writeFeature(XmlWriter& xml, const Run& run, const EicResult& result, std::
   xml.close();
 }
 
-struct Trace {
-  std::vector<double> times;
-  std::vector<double> intensities;
-};
-
-Trace traceWithZeros(const Run& run, std::span<const EicPoint> points) {
-  Trace trace;
-  std::size_t next_scan = 0;
-  const auto add = [&](std::size_t scan, double intensity) {
-    trace.times.push_back(run.scans[scan].rt);
-    trace.intensities.push_back(intensity);
-    next_scan = scan + 1;
-  };
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const auto [scan, peak] = points[i];
-    if (scan > next_scan) add(scan - 1, 0);
-    add(scan, run.scans[scan].intensity[peak]);
-    const std::size_t following = i + 1 < points.size() ? points[i + 1].scan : run.scans.size();
-    if (next_scan < following) add(next_scan, 0);
-  }
-  return trace;
-}
-
-void writeChromatogram(XmlWriter& xml, const Trace& trace, std::size_t eic, double mz) {
+void writeChromatogram(XmlWriter& xml, const Chromatogram& trace, std::size_t eic, double mz) {
   xml.open("chromatogram", {{"index", std::to_string(eic)},
                             {"id", "peak_id=" + std::to_string(eic + 1)},
                             {"defaultArrayLength", std::to_string(trace.times.size())}});
@@ -104,13 +81,14 @@ void writeEicFeatures(const Run& run, const EicResult& result, const OutputFile&
 
 void writeEicChromatograms(const Run& run, const EicResult& result, const OutputFile& file) {
   XmlWriter xml(file);
+  const auto series = run.scansBySeries();
   beginMzml(xml, kChromatogramTerm);
   if (result.eics.size() > 0) {
     xml.open("chromatogramList",
              {{"count", std::to_string(result.eics.size())}, {"defaultDataProcessingRef", kMzmlProcessingId}});
   }
   for (std::size_t eic = 0; eic < result.eics.size(); ++eic) {
-    writeChromatogram(xml, traceWithZeros(run, result.eics[eic]), eic, result.summaries[eic].mz);
+    writeChromatogram(xml, chromatogramOf(run, series, result.eics[eic]), eic, result.summaries[eic].mz);
   }
   xml.finish();
 }

@@ -17,11 +17,16 @@ struct BinaryArray {
   enum class Type { Unknown, Float32, Float64, Integer32, Integer64 };
   enum class Numpress { None, Linear, PositiveInteger, ShortLoggedFloat };
 
+  /// Shuffled: the first bytes of all values, then the second, and so on. Dictionary: the distinct values and then an
+  /// index for each point, both shuffled.
+  enum class Zstd { None, Plain, Shuffled, Dictionary };
+
   std::string base64;
   Type type = Type::Unknown;
   Numpress numpress = Numpress::None;
   std::endian byte_order = std::endian::little;
   bool zlib = false;
+  Zstd zstd = Zstd::None;
 
   /// More text than kMaxScanPoints pairs could need is an Error (Corrupt).
   void append(std::string_view text);
@@ -34,6 +39,6 @@ struct BinaryArray {
 };
 
 /// The base64 text of 64-bit floats.
-std::string encodeBase64(std::span<const double> values, std::endian byte_order);
+std::string encodeBase64(std::span<const double> values, std::endian byte_order, bool zlib = false);
 
 }  // namespace mixtura

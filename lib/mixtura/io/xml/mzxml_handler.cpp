@@ -1,9 +1,11 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/text.h>
 #include <mixtura/io/xml/spectrum_reader.h>
+#include <mixtura/spectra/scan_filter.h>
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 
 namespace mixtura {
 namespace {
@@ -50,6 +52,10 @@ class MzxmlHandler final : public XmlHandler {
       startScan(attributes);
     } else if (element == "dataProcessing") {
       if (run_type_ != SpectrumType::Centroid) run_type_ = typeOf(attributes["centroided"], run_type_);
+    } else if (element == "msInstrument") {
+      instrument_ = attributes[attributes["msInstrumentID"].empty() ? "id" : "msInstrumentID"];
+    } else if (element == "msMassAnalyzer" || element == "msDetector") {
+      analysers_[instrument_] = std::max(analysers_[instrument_], analyserOfComponent(attributes["value"]));
     } else if (element == "peaks" && !open_.empty()) {
       startPeaks(attributes);
     } else if (element == "precursorMz" && !open_.empty()) {
@@ -68,6 +74,11 @@ class MzxmlHandler final : public XmlHandler {
     array_ = nullptr;
     in_precursor_ = false;
     if (element != "scan") return;
+    if (!open_.back().unread_content.empty() && current().pair_array.base64.empty() &&
+        current().mz_array.base64.empty() && current().declared_points != 0) {
+      fail(Fault::Corrupt, "peaks are stored as '{}'. Convert the file again with m/z-intensity pairs.",
+           open_.back().unread_content);
+    }
     open_.pop_back();
     if (!open_.empty()) return;
     std::ranges::move(family_, std::back_inserter(spectra_));
@@ -78,6 +89,7 @@ class MzxmlHandler final : public XmlHandler {
   struct OpenScan {
     std::size_t position;  ///< in family_
     double collision_energy;
+    std::string unread_content;  ///< of an array such as flight times, which does no harm beside one of m/z
   };
 
   FileSpectrum& current() { return family_[open_.back().position]; }
@@ -94,6 +106,21 @@ class MzxmlHandler final : public XmlHandler {
     if (attributes["polarity"] == "+") spectrum.polarity = Polarity::Positive;
     if (attributes["polarity"] == "-") spectrum.polarity = Polarity::Negative;
     readTime(trim(attributes["retentionTime"]), spectrum);
+    readSettings(attributes, spectrum);
+    spectrum.applyFilter();
+  }
+
+  void readSettings(const XmlAttributes& attributes, FileSpectrum& spectrum) const {
+    const auto number = [&attributes](std::string_view name) { return parseNumber(trim(attributes[name])); };
+    ScanSeries& series = spectrum.stated.series;
+    spectrum.addWindow(number("startMz"), number("endMz"));
+    if (series.windows.empty()) spectrum.addWindow(number("lowMz"), number("highMz"));
+    series.faims_volts = number("compensationVoltage");
+    const auto analyser = analysers_.find(attributes["msInstrumentID"]);
+    if (analyser != analysers_.end()) series.analyser = analyser->second;
+    spectrum.is_calibration = equalIgnoringCase(attributes["scanType"], "calibration");
+    spectrum.stated.is_sim = equalIgnoringCase(attributes["scanType"], "SIM");
+    if (spectrum.stated.is_sim && spectrum.ms_level == FileSpectrum::kUnknownLevel) spectrum.ms_level = 1;
   }
 
   void startPeaks(const XmlAttributes& attributes) {
@@ -108,10 +135,9 @@ class MzxmlHandler final : public XmlHandler {
       array_ = &spectrum.intensity_array;
     } else if (content == "S/N") {
       array_ = &spectrum.sn_array;
-    } else if (content == "charge") {
-      return;
     } else {
-      fail(Fault::Corrupt, "peaks are stored as '{}'. Convert the file again with m/z-intensity pairs.", content);
+      if (content != "charge") open_.back().unread_content = content;
+      return;
     }
     if (!array_->base64.empty()) fail(Fault::Corrupt, "scan {} has two lists of peaks.", spectrum.scan.number);
     describeArray(attributes, *array_);
@@ -132,6 +158,8 @@ class MzxmlHandler final : public XmlHandler {
   std::vector<FileSpectrum> family_;  ///< a scan and those nested in it
   std::vector<OpenScan> open_;
   std::size_t scan_count_ = 0;
+  std::string instrument_;
+  std::map<std::string, Analyser, std::less<>> analysers_;  ///< by instrument
   SpectrumType run_type_ = SpectrumType::Auto;
   BinaryArray* array_ = nullptr;
   bool in_precursor_ = false;

@@ -3,6 +3,7 @@
 #include <mixtura/io/input_options.h>
 #include <mixtura/io/xml/binary_array.h>
 #include <mixtura/model/run.h>
+#include <mixtura/spectra/series_finder.h>
 
 #include <limits>
 #include <optional>
@@ -44,12 +45,25 @@ struct FileSpectrum {
   BinaryArray intensity_array;
   BinaryArray sn_array;
 
+  std::string id;             ///< mzML's
+  std::string processing_id;  ///< of its dataProcessing in mzML
+  StatedSeries stated;
+  bool is_calibration = false;  ///< of a lock mass or calibrant, not of the sample
+  bool has_mobilities = false;  ///< the points are those of many drift times
+
+  /// Adds an m/z window to the stated series, if the limits make one.
+  void addWindow(std::optional<double> low, std::optional<double> high);
+
+  /// Completes the rest from the scan filter, which the instrument itself wrote. Readers call this last.
+  void applyFilter();
+
   /// The time, where `unit` says what a time without one is in.
   [[nodiscard]] double seconds(TimeUnit unit) const {
     return time_lacks_unit && unit == TimeUnit::Minutes ? 60 * scan.rt : scan.rt;
   }
 
-  /// Replaces the arrays by points in order of m/z. Damaged data are an Error (Corrupt) naming the file and scan.
+  /// Replaces the arrays by points, in order of m/z unless it `has_mobilities`. Damaged data are an Error (Corrupt)
+  /// naming the file and scan.
   void decode(const std::string& path);
 
   /// Keeps the points at those positions, in that order.

@@ -1,4 +1,5 @@
 #include <mixtura/base/text.h>
+#include <mixtura/io/bruker_ascii_reader.h>
 #include <mixtura/io/xml/spectrum_reader.h>
 
 #include <cmath>
@@ -8,16 +9,6 @@ namespace {
 
 constexpr std::size_t kBatchBytes = std::size_t{4} << 20;
 constexpr std::size_t kBatchSpectra = 512;
-
-/// Thermo's filter reads like `FTMS - p ESI Full ms`.
-Polarity polarityOfFilter(std::string_view filter) {
-  for (const std::string_view word : split(filter, ' ')) {
-    if (word == "+") return Polarity::Positive;
-    if (word == "-") return Polarity::Negative;
-    if (word.starts_with('[')) break;
-  }
-  return Polarity::Unknown;
-}
 
 std::optional<double> secondsPerUnit(char designator, bool in_time_part) {
   if (designator == 'D' && !in_time_part) return 86400;
@@ -31,24 +22,29 @@ std::optional<double> secondsPerUnit(char designator, bool in_time_part) {
 
 void readSpectra(InputFile& file, FileKind kind, const std::function<void(std::vector<FileSpectrum>&)>& take_batch) {
   std::vector<FileSpectrum> batch;
-  const std::unique_ptr<XmlHandler> handler = kind == FileKind::Mzml ? mzmlHandler(batch) : mzxmlHandler(batch);
-  XmlReader reader = xmlReaderOf(file, *handler);
-  std::size_t seen = 0;
   std::size_t bytes = 0;
-  for (bool more = true; more;) {
-    more = reader.advance();
-    for (; seen < batch.size(); ++seen) {
-      FileSpectrum& spectrum = batch[seen];
-      if (spectrum.polarity == Polarity::Unknown) spectrum.polarity = polarityOfFilter(spectrum.filter);
-      bytes +=
-          spectrum.pair_array.base64.size() + spectrum.mz_array.base64.size() + spectrum.intensity_array.base64.size();
-    }
+  const auto add = [&](FileSpectrum&& spectrum) {
+    bytes += spectrum.pair_array.base64.size() + spectrum.mz_array.base64.size() +
+             spectrum.intensity_array.base64.size() + 2 * sizeof(double) * spectrum.scan.mz.size();
+    batch.push_back(std::move(spectrum));
     // Two spectra at least, so that two threads have work however large they are.
-    if (more && seen < kBatchSpectra && (bytes < kBatchBytes || seen < 2)) continue;
+    if (batch.size() < kBatchSpectra && (bytes < kBatchBytes || batch.size() < 2)) return;
     take_batch(batch);
     batch.clear();
-    seen = bytes = 0;
+    bytes = 0;
+  };
+  if (kind == FileKind::BrukerAscii) {
+    readBrukerAscii(file, add);
+  } else {
+    std::vector<FileSpectrum> parsed;
+    const std::unique_ptr<XmlHandler> handler = kind == FileKind::Mzml ? mzmlHandler(parsed) : mzxmlHandler(parsed);
+    XmlReader reader = xmlReaderOf(file, *handler);
+    for (bool more = true; more; parsed.clear()) {
+      more = reader.advance();
+      for (FileSpectrum& spectrum : parsed) add(std::move(spectrum));
+    }
   }
+  take_batch(batch);
 }
 
 std::optional<double> parseDuration(std::string_view text) {

@@ -1,4 +1,4 @@
-// Streams the spectra of mzML and mzXML in one pass. Whatever is not needed may be missing or malformed.
+// Streams the spectra of a run in one pass. Whatever is not needed may be missing or malformed.
 #pragma once
 
 #include <mixtura/io/file_kind.h>
