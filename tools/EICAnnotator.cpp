@@ -2,7 +2,8 @@
 #include <mixtura/evaluation/eic_join.h>
 #include <mixtura/flags/evaluation_flags.h>
 #include <mixtura/io/eic_points_reader.h>
-#include <mixtura/io/results/annotation_writer.h>
+#include <mixtura/io/results/annotation_tables.h>
+#include <mixtura/io/results/statistics_tables.h>
 #include <mixtura/openms/input.h>
 
 using namespace mixtura;
@@ -42,6 +43,31 @@ SearchHits search(const Annotation& annotation, const std::vector<std::string>& 
     }
   }
   return hits;
+}
+
+void writeSignals(const Annotation& annotation, std::span<const TimeWindow> windows, const IsomerOptions& isomers,
+                  const Outputs& out, const Report& report) {
+  const std::span<const AnnotatedRun> runs = annotation.runs;
+  const AssignmentTable& table = annotation.table;
+  if (out.eics || out.isomers) {
+    const std::vector<EicSignal> eics = wholeEics(runs, table, isomers);
+    if (out.eics) writeWholeEics(annotation, eics, *out.eics, report);
+    if (out.isomers) writeIsomerPeaks(table, eics, *out.isomers);
+  }
+  if (out.traces || out.areas) {
+    const std::vector<GroupSignal> groups = groupSignals(runs, table);
+    if (out.traces) writeGroupTraces(groups, *out.traces);
+    if (out.areas) writeGroupAreas(groups, *out.areas);
+  }
+  if (out.windows) writeEicsInWindows(annotation, eicsInWindows(runs, table, windows), *out.windows, report);
+  if (out.classes) {
+    const std::vector<Profile> profiles = windowProfiles(runs, table, windows);
+    writeClasses(profileLabels(runs, windows), classesOfProfiles(profiles, table.formulas), *out.classes);
+  }
+  if (out.elements) {
+    const std::vector<Profile> profiles = windowProfiles(runs, table, {&kAllTimes, 1});
+    writeElements(profileLabels(runs), elementsOfProfiles(profiles, table.formulas), *out.elements);
+  }
 }
 
 }  // namespace
@@ -99,13 +125,7 @@ int main(int argc, const char** argv) {
     if (!out.search && !queries.empty()) report.warn("Give -out_search to get the EICs that -search finds.");
 
     writeAnnotatedPoints(annotation, *out.points, report);
-    if (out.eics) writeEicTable(annotation, isomers, *out.eics, report);
-    if (out.traces) writeTraces(annotation, *out.traces);
-    if (out.areas) writeAreas(annotation, *out.areas);
-    if (out.windows) writeWindowTables(annotation, windows, *out.windows, report);
-    if (out.classes) writeWindowClasses(annotation, windows, *out.classes);
-    if (out.elements) writeRunElements(annotation, *out.elements);
-    if (out.isomers) writeIsomers(annotation, isomers, *out.isomers);
+    writeSignals(annotation, windows, isomers, out, report);
     if (out.search) writeFoundPoints(annotation, hits, *out.search, report);
   });
 }

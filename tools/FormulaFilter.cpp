@@ -105,6 +105,7 @@ FilterProvenance provenanceOf(const Tool& tool) {
 
 void summarize(const AssignmentTable& table, const FilterResult& result, Report& report) {
   report.note("Read {} rows of {} samples and kept {}.", table.size(), table.samples.size(), result.kept_count);
+  if (!result.normalizer.warning.empty()) report.warn("{}", result.normalizer.warning);
   std::size_t left = table.size();
   for (const auto& [name, removed] : result.steps) {
     report.note("Removed by {}: {}", name, removed);
@@ -129,8 +130,9 @@ int main(int argc, const char** argv) {
                        "columns, isotopologues and known formulas come first. Then assignments and occurrences are "
                        "counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are "
                        "normalised, and the threshold on rel_intensity applies.\n\n"
-                       "The output has the input's columns with the new counts, and rel_intensity, n_assignments_orig "
-                       "and n_occurrence_orig. Other software's assignments come out with neutral formulas and all of "
+                       "The output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, "
+                       "n_occurrence_orig and normalization. Other software's assignments come out with neutral "
+                       "formulas and all of "
                        "FormulaAssigner's descriptors. Publish the report with your results.",
              .papers = {kUltraMassExplorerPaper}});
   std::vector<std::string> in;
@@ -147,9 +149,7 @@ int main(int argc, const char** argv) {
               "Input checksums, library, every setting and the number of rows that each filter removed");
   declareSamples(tool, options);
   declareRowTests(tool, options, flags);
-  tool.choice("normalization", options.normalization.method, normalizationChoices(),
-              std::string("rel_intensity is in ") + kNormalizationHelp);
-  declareRankCount(tool, options.normalization);
+  declareNormalization(tool, options.normalization, "rel_intensity", "bp");
   tool.option("min_rel_intensity", flags.min_rel_intensity, "Least rel_intensity after normalisation (per cent)")
       .min(0);
   declareImportOptions(tool, import);

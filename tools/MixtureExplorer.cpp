@@ -37,6 +37,7 @@ int main(int argc, const char** argv) {
     const Catalogue catalogue = installedCatalogue();
     Dataset dataset = readDataset(in, catalogue, reading, report);
     deriveColumns(dataset, {});
+    for (const std::string& warning : dataset.warnings) report.warn("{}", warning);
     deriveStatistics(dataset);
     page.units = readUnitCatalogue({}, report);
     writePage(dataset, catalogue, page, *out);

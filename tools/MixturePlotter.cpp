@@ -154,7 +154,10 @@ Dataset load(const Settings& settings, const Catalogue& catalogue, Report& repor
   for (const auto& condition : settings.plot.where) wanted.insert(condition.first);
   const auto wants = [&](const std::string& column) { return wanted.contains(column) || catalogue.mentions(column); };
   Dataset dataset = readDataset(settings.in, catalogue, {settings.text, wants}, report);
-  deriveColumns(dataset, settings.derive);
+  DeriveOptions derive = settings.derive;
+  derive.wants_column = wants;
+  deriveColumns(dataset, derive);
+  for (const std::string& warning : dataset.warnings) report.warn("{}", warning);
   if (needsStatistics(settings.figure, catalogue)) deriveStatistics(dataset, settings.plot.where);
   return dataset;
 }

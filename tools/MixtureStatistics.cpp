@@ -2,7 +2,7 @@
 #include <mixtura/io/assignment_reader.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/peak_list_reader.h>
-#include <mixtura/io/results/statistics_writer.h>
+#include <mixtura/io/results/statistics_tables.h>
 #include <mixtura/openms/input.h>
 
 #include <algorithm>
@@ -28,13 +28,8 @@ struct Outputs {
 struct Settings {
   std::vector<std::string> in;
   ImportOptions import;
-  std::optional<Normalization> method;  ///< empty for auto
-  NormalizationOptions normalization;
+  NormalizationOptions normalization{Normalization::AsInTable};
   PcaOptions pca;
-
-  [[nodiscard]] NormalizationOptions normalizationOr(Normalization usual) const {
-    return {method.value_or(usual), normalization.largest_count};
-  }
 };
 
 void declareOutputs(Tool& tool, Outputs& out) {
@@ -51,12 +46,7 @@ void declareOutputs(Tool& tool, Outputs& out) {
 }
 
 void declareMethods(Tool& tool, Settings& settings) {
-  auto choices = normalizationChoices<std::optional<Normalization>>();
-  choices.insert(choices.begin(), {"auto", std::nullopt});
-  tool.choice("normalization", settings.method, choices,
-              std::string("The matrix is in ") + kNormalizationHelp +
-                  "; auto takes FormulaFilter's rel_intensity, or else bp for assignments and sum for features");
-  declareRankCount(tool, settings.normalization);
+  declareNormalization(tool, settings.normalization, "The matrix", "bp for assignments and sum for features");
   tool.option("pca_row_sum", settings.pca.row_sum, "Divide each sample by its sum before the PCA");
   tool.choice("pca_scaling", settings.pca.scaling,
               {{"pareto", PcaScaling::Pareto}, {"unit", PcaScaling::UnitVariance}, {"none", PcaScaling::None}},
@@ -66,19 +56,17 @@ void declareMethods(Tool& tool, Settings& settings) {
 
 void writeComposition(const AssignmentTable& table, const Outputs& out) {
   if (!out.classes && !out.elements) return;
-  const std::vector<LabelledProfile> profiles = profilesOfSamples(table);
-  if (out.classes) writeClassShares({"sample"}, profiles, table.formulas, *out.classes);
-  if (out.elements) writeElementShares(profiles, table.formulas, *out.elements);
+  const std::vector<Profile> profiles = sampleProfiles(table);
+  const TableColumns<std::size_t> labels{{"sample", [&](std::size_t sample) { return table.samples[sample]; }}};
+  if (out.classes) writeClasses(labels, classesOfProfiles(profiles, table.formulas), *out.classes);
+  if (out.elements) writeElements(labels, elementsOfProfiles(profiles, table.formulas), *out.elements);
 }
 
 /// The abundances are empty where no output needs them.
 Abundances describeAssignments(const Settings& settings, const Outputs& out, Report& report) {
   const std::vector<AssignmentFile> files = openAssignmentFiles(settings.in, settings.import, report);
-  const bool is_normalized = !settings.method && std::ranges::all_of(files, [](const AssignmentFile& file) {
-    return std::ranges::count(file.header(), "rel_intensity") > 0;
-  });
   ColumnRequest request{.required = {"mz"}, .optional = {"ppm"}};
-  if (is_normalized && out.wantComparison()) request.required.emplace_back("rel_intensity");
+  if (out.wantComparison()) requestNormalization(settings.normalization, request);
   const AssignmentTable table = readAssignments(files, request, report);
   report.note("Read {} rows with {} formulas in {} samples.", table.size(), table.formulas.size(),
               table.samples.size());
@@ -87,9 +75,7 @@ Abundances describeAssignments(const Settings& settings, const Outputs& out, Rep
   }
   writeSummaries(summarizeSamples(table), *out.summary);
   writeComposition(table, out);
-  if (!out.wantComparison()) return {};
-  if (is_normalized) return formulaAbundances(table, std::nullopt);
-  return formulaAbundances(table, settings.normalizationOr(Normalization::BasePeak));
+  return out.wantComparison() ? formulaAbundances(table, settings.normalization) : Abundances{};
 }
 
 bool isFeatureFile(const std::string& path, const TextOptions& options) {
@@ -110,7 +96,9 @@ Abundances describeFeatures(const Settings& settings, const Outputs& out, Report
               table.samples.size());
   writeSummaries(summarizeSamples(table), *out.summary);
   writeComposition({}, out);
-  return out.wantComparison() ? featureAbundances(table, settings.normalizationOr(Normalization::Sum)) : Abundances{};
+  NormalizationOptions normalization = settings.normalization;
+  if (normalization.method == Normalization::AsInTable) normalization.method = Normalization::Sum;
+  return out.wantComparison() ? featureAbundances(table, normalization) : Abundances{};
 }
 
 /// A workflow system may switch on every output whatever the data, so then too few samples are only a warning.
@@ -151,20 +139,22 @@ void warnOfDisjointSamples(const SampleMatrix& matrix, Report& report) {
 void compareSamples(const Abundances& abundances, const Settings& settings, const Outputs& out, Report& report) {
   const std::vector<std::string>& samples = abundances.samples;
   const bool ordinate = out.wantOrdination() && canOrdinate(samples.size(), out, report);
+  report.note("Normalisation: {}", abundances.normalization.empty() ? "as in the input" : abundances.normalization);
+  if (!abundances.warning.empty()) report.warn("{}", abundances.warning);
   warnOfDisjointSamples(abundances.matrix, report);
   if (out.matrix) writeMatrix(abundances, *out.matrix);
   if (out.distances || out.tree || out.nmds) {
     const SymmetricMatrix distances = brayCurtis(abundances.matrix);
     if (out.distances) writeDistances(samples, distances, *out.distances);
-    if (out.tree) writeTree(samples, clusterByGroupAverage(distances), *out.tree);
-    if (out.nmds) writeNmds(samples, ordinate ? mapSamples(distances, report) : NmdsMap{}, *out.nmds);
+    if (out.tree) writeTable(treeTable(samples, clusterByGroupAverage(distances)), *out.tree);
+    if (out.nmds) writeTable(nmdsTable(samples, ordinate ? mapSamples(distances, report) : NmdsMap{}), *out.nmds);
   }
   if (out.pca || out.loadings) {
     std::vector<PrincipalComponent> components;
     if (ordinate) components = principalComponents(abundances.matrix, settings.pca);
     if (ordinate && components.empty()) report.warn("The samples do not differ, so the PCA tables have only a header.");
-    if (out.pca) writePcaScores(samples, components, *out.pca);
-    if (out.loadings) writePcaLoadings(abundances, components, *out.loadings);
+    if (out.pca) writeTable(scoreTable(samples, components), *out.pca);
+    if (out.loadings) writeTable(loadingTable(abundances, components), *out.loadings);
   }
 }
 

@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Filters formula assignments, removes blanks and normalises intensities."
-doc: "With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.\n\nThe output has the input's columns with the new counts, and rel_intensity, n_assignments_orig and n_occurrence_orig. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results."
+doc: "With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.\n\nThe output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, n_occurrence_orig and normalization. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results."
 baseCommand: FormulaFilter
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:
@@ -134,7 +134,7 @@ inputs:
   normalization:
     type: string
     default: "bp"
-    doc: "rel_intensity is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities [bp, sum, sum_ubiq, sum_rank, none]"
+    doc: "rel_intensity is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes the input's rel_intensity if all samples were normalised alike, or else bp [auto, bp, sum, sum_ubiq, sum_rank, none]"
   n_rank:
     type: int
     default: 200

@@ -84,7 +84,7 @@ inputs:
   normalization:
     type: string
     default: "auto"
-    doc: "The matrix is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes FormulaFilter's rel_intensity, or else bp for assignments and sum for features [auto, bp, sum, sum_ubiq, sum_rank, none]"
+    doc: "The matrix is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes the input's rel_intensity if all samples were normalised alike, or else bp for assignments and sum for features [auto, bp, sum, sum_ubiq, sum_rank, none]"
   n_rank:
     type: int
     default: 200

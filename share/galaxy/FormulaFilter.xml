@@ -109,7 +109,8 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="iterr_terrigenous">iterr_terrigenous</option>
             <option value="iterr_marine">iterr_marine</option>
         </param>
-        <param argument="-normalization" type="select" label="rel_intensity is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities">
+        <param argument="-normalization" type="select" label="rel_intensity is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes the input's rel_intensity if all samples were normalised alike, or else bp">
+            <option value="auto">auto</option>
             <option value="bp" selected="true">bp</option>
             <option value="sum">sum</option>
             <option value="sum_ubiq">sum_ubiq</option>
@@ -211,7 +212,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 
 With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.
 
-The output has the input's columns with the new counts, and rel_intensity, n_assignments_orig and n_occurrence_orig. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results.
+The output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, n_occurrence_orig and normalization. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results.
 
 **Outputs**
 

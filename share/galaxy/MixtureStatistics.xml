@@ -92,7 +92,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula; or one feature table"/>
-        <param argument="-normalization" type="select" label="The matrix is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes FormulaFilter's rel_intensity, or else bp for assignments and sum for features">
+        <param argument="-normalization" type="select" label="The matrix is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes the input's rel_intensity if all samples were normalised alike, or else bp for assignments and sum for features">
             <option value="auto" selected="true">auto</option>
             <option value="bp">bp</option>
             <option value="sum">sum</option>

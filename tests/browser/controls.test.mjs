@@ -92,11 +92,35 @@ for (const [name, setFilters] of Object.entries(ROUND_TRIPS)) {
     run(`FormulaFilter -ini ${await explorer.download('Save INI')} -in assignments.tsv -out filtered.tsv`);
     const filtered = readTable('filtered.tsv');
     assert.ok(filtered.length > 0 && filtered.length < assignments.length / 2, `${filtered.length} rows`);
-    const exact = (row) => [row.sample, row.peak_id, row.formula, Number(row.mz), row.n_assignments, row.n_occurrence];
+    const cells = ['sample', 'peak_id', 'formula', 'n_assignments', 'n_occurrence', 'normalization'];
+    const exact = (row) => [Number(row.mz), ...cells.map((name) => row[name])];
     assert.deepEqual(shown.map(exact), filtered.map(exact));
     shown.forEach((row, i) => assert.ok(Math.abs(row.rel_intensity / filtered[i].rel_intensity - 1) < 1e-5));
   });
 }
+
+test("the page keeps the table's normalisation, and so has the tree of MixtureStatistics", async () => {
+  // After the threshold, no method gives these values again.
+  run('FormulaFilter -in assignments.tsv -out summed.tsv -normalization sum -min_rel_intensity 0.3');
+  run('MixtureStatistics -in summed.tsv -out summary.tsv -out_tree tree.tsv');
+  run('MixtureExplorer -in summed.tsv -out summed.html');
+  const summed = await Explorer.open(browser, 'summed.html');
+  assert.equal(await summed.page.textContent('[name=normalization] option:checked'), 'As in the table (sum)');
+  const exported = async () => {
+    await summed.scrollTo('#grid');
+    return readTable(await summed.download('Export rows'));
+  };
+  const scales = (rows) => rows.map((row) => [Number(row.rel_intensity), row.normalization]);
+  await summed.type('oc-max', 100);
+  assert.deepEqual(scales(await exported()), scales(readTable('summed.tsv')));
+  run(`FormulaFilter -ini ${await summed.download('Save INI')} -in summed.tsv -out again.tsv`);
+  assert.deepEqual(scales(readTable('again.tsv')), scales(readTable('summed.tsv')));
+
+  await summed.openTab('Statistics');
+  const heights = (rows) => rows.map((row) => Number(row.height).toFixed(8));
+  assert.deepEqual(heights(await exported()), heights(readTable('tree.tsv')));
+  assert.deepEqual(summed.problems, []);
+});
 
 test('a brush selects rows across plots, and exports them', async () => {
   await explorer.choose('dragMode', 'select');

@@ -1,4 +1,5 @@
 #include <fast_float/fast_float.h>
+#include <fmt/format.h>
 #include <mixtura/base/text.h>
 
 #include <algorithm>
@@ -44,12 +45,7 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string joined;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (i > 0) joined += separator;
-    joined += parts[i];
-  }
-  return joined;
+  return fmt::to_string(fmt::join(parts, separator));
 }
 
 std::optional<double> parseNumber(std::string_view text) {
@@ -58,6 +54,13 @@ std::optional<double> parseNumber(std::string_view text) {
   const auto parsed = fast_float::from_chars(text.data(), text.data() + text.size(), value);
   if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
   return value;
+}
+
+std::optional<std::pair<double, double>> parseInterval(std::string_view text) {
+  const std::vector<std::string_view> ends = split(text, ':');
+  const auto least = trim(ends.front()).empty() ? -INFINITY : parseNumber(trim(ends.front()));
+  const auto most = trim(ends.back()).empty() ? INFINITY : parseNumber(trim(ends.back()));
+  return ends.size() == 2 && least && most ? std::optional(std::pair(*least, *most)) : std::nullopt;
 }
 
 std::string escapeXml(std::string_view text) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace mixtura {
@@ -21,6 +22,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 
 /// The finite number that the whole text spells, with a decimal point, whatever the locale.
 std::optional<double> parseNumber(std::string_view text);
+
+/// The ends of `1:2`, `1:` or `:2`, of which a missing one is infinite. Empty for other text.
+std::optional<std::pair<double, double>> parseInterval(std::string_view text);
 
 /// Safe in XML and HTML, as content or as a quoted attribute. Control characters that XML forbids become U+FFFD.
 std::string escapeXml(std::string_view text);

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <mixtura/chem/descriptors.h>
 
 #include <cmath>
@@ -80,6 +81,19 @@ std::string heteroatomClass(const Formula& formula) {
 std::string elementGroup(const Formula& formula) {
   return std::string(formula.count("C") > 0 ? "C" : "") + (formula.count("H") > 0 ? "H" : "") +
          heteroatoms(formula, false);
+}
+
+std::string seriesName(const Formula& formula) {
+  return fmt::format("{} DBE {}", heteroatomClass(formula), dbe(Composition::of(formula)));
+}
+
+std::string heteroatomsBesidesOxygen(const Formula& formula) {
+  const std::string text = heteroatoms(formula.monoisotopic().add(nuclideId("O"), -formula.count("O")), true);
+  return text.empty() ? "None" : text;
+}
+
+double carbonDeviation(double intensity, double intensity_13c, int carbon) {
+  return intensity_13c > 0 ? 100 * intensity_13c / intensity / kPercent13CPerAtom - carbon : NAN;
 }
 
 }  // namespace mixtura

@@ -42,4 +42,17 @@ std::string heteroatomClass(const Formula& formula);
 /// The elements present, such as `CHO` or `CHNOS`.
 std::string elementGroup(const Formula& formula);
 
+/// The homologous series: a heteroatom class with one DBE, such as `O2 DBE 3`.
+std::string seriesName(const Formula& formula);
+
+/// As heteroatomClass, but without oxygen; `None` where nothing is left.
+std::string heteroatomsBesidesOxygen(const Formula& formula);
+
+/// The intensity of the isotopologue for each atom, in per cent of its parent, as in UltraMassExplorer.
+inline constexpr double kPercent13CPerAtom = 1.08;
+inline constexpr double kPercent34SPerAtom = 4.47;
+
+/// The carbon atoms that the 13C peak indicates, less those of the formula. NaN without that peak.
+double carbonDeviation(double intensity, double intensity_13c, int carbon);
+
 }  // namespace mixtura

@@ -164,6 +164,16 @@ void selectKnownFormulas(const AssignmentTable& table, const FilterOptions& opti
     sieve.keep("show_only", among(table.formula, markFormulas(table, *options.shown_formulas)));
 }
 
+template <class Value>
+void applyRanges(const FilterOptions& options, std::string_view column, Sieve& sieve, Value value) {
+  for (const ColumnRange& range : options.ranges) {
+    if (range.column == column)
+      sieve.keep(range.toString(), [&](std::size_t row) { return range.contains(value(row)); });
+  }
+}
+
+}  // namespace
+
 RowCounts countRows(const AssignmentTable& table, const std::vector<bool>& kept) {
   RowCounts counts{std::vector<std::uint32_t>(table.peak_ids.size()),
                    std::vector<std::uint32_t>(table.formulas.size())};
@@ -175,16 +185,6 @@ RowCounts countRows(const AssignmentTable& table, const std::vector<bool>& kept)
   return counts;
 }
 
-template <class Value>
-void applyRanges(const FilterOptions& options, std::string_view column, Sieve& sieve, Value value) {
-  for (const ColumnRange& range : options.ranges) {
-    if (range.column == column)
-      sieve.keep(range.toString(), [&](std::size_t row) { return range.contains(value(row)); });
-  }
-}
-
-}  // namespace
-
 ColumnRequest columnsToFilter(const FilterOptions& options) {
   ColumnRequest request;
   for (const ColumnRange& range : options.ranges) {
@@ -194,6 +194,7 @@ ColumnRequest columnsToFilter(const FilterOptions& options) {
     if (options.*check.wanted) request.required.emplace_back(check.column);
   }
   if (!options.blanks.empty()) request.optional.emplace_back("rt");
+  requestNormalization(options.normalization, request);
   return request;
 }
 

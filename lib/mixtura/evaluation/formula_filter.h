@@ -53,6 +53,8 @@ struct RowCounts {
   }
 };
 
+RowCounts countRows(const AssignmentTable& table, const std::vector<bool>& kept);
+
 struct FilterResult {
   std::vector<bool> kept;
   std::size_t kept_count = 0;

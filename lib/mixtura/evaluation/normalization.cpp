@@ -1,5 +1,6 @@
 #include <mixtura/base/error.h>
 #include <mixtura/evaluation/normalization.h>
+#include <mixtura/evaluation/stored_scale.h>
 #include <mixtura/numeric/grouping.h>
 
 #include <algorithm>
@@ -45,15 +46,31 @@ double sumOfLargest(std::vector<double>& values, std::size_t count) {
 }  // namespace
 
 double Normalizer::relativeIntensity(const AssignmentTable& table, std::size_t row) const {
+  if (!stored.empty()) return stored[row];
   if (references.empty()) return table.intensity[row];
   const double reference = references[table.sample[row]];
   if (reference == table.intensity[row] && reference > 0) return 100;  // the division could miss it by a last digit
   return reference > 0 ? table.intensity[row] * 100 / reference : NAN;
 }
 
+void requestNormalization(const NormalizationOptions& options, ColumnRequest& request) {
+  if (options.method != Normalization::AsInTable) return;
+  request.optional.emplace_back("rel_intensity");
+  request.facts.emplace_back(kNormalizationColumn);
+}
+
 Normalizer makeNormalizer(const AssignmentTable& table, const std::vector<bool>& kept,
                           const NormalizationOptions& options) {
-  if (options.method == Normalization::None) return {};
+  if (options.method == Normalization::AsInTable) {
+    StoredScale scale = storedScale(table);
+    Normalizer normalizer = scale.is_common ? Normalizer{.stored = table.column("rel_intensity"), .name = scale.name}
+                                            : makeNormalizer(table, kept, {Normalization::BasePeak});
+    normalizer.warning = std::move(scale.warning);
+    return normalizer;
+  }
+  Normalizer normalizer{
+      .name = std::ranges::find(kNormalizationNames, options.method, [](auto entry) { return entry.second; })->first};
+  if (options.method == Normalization::None) return normalizer;
   const Grouping by_sample(table.sample, table.samples.size());
   const std::vector<bool> counted = options.method == Normalization::SumOfUbiquitous
                                         ? findUbiquitous(table, kept, by_sample)
@@ -61,7 +78,10 @@ Normalizer makeNormalizer(const AssignmentTable& table, const std::vector<bool>&
   const std::size_t count = options.method == Normalization::BasePeak       ? 1
                             : options.method == Normalization::SumOfLargest ? options.largest_count
                                                                             : table.size();
-  Normalizer normalizer;
+  if (options.method == Normalization::SumOfLargest) normalizer.name += fmt::format(":{}", count);
+  if (options.method == Normalization::SumOfUbiquitous) {
+    normalizer.name += fmt::format(":{}", std::ranges::count(counted, true));
+  }
   std::vector<double> intensities;
   for (std::size_t sample = 0; sample < by_sample.size(); ++sample) {
     intensities.clear();

@@ -1,5 +1,6 @@
 #include <mixtura/base/error.h>
 #include <mixtura/figures/catalogue.h>
+#include <mixtura/io/descriptor_columns.h>
 #include <mixtura/io/input_file.h>
 #include <mixtura/io/share.h>
 
@@ -119,7 +120,14 @@ Catalogue parseCatalogue(std::string_view json) {
     for (Json& field : document.at("fields")) {
       if (field.is_string()) field = Json{{"title", field}};
     }
-    return document.get<Catalogue>();
+    Catalogue catalogue = document.get<Catalogue>();
+    for (const TableColumn<DescribedFormula>& column : descriptorColumns()) {
+      if (column.title.empty()) continue;
+      Field& field = catalogue.fields[column.name];
+      if (field.title.empty()) field.title = column.title;
+      field.text = column.text != nullptr;
+    }
+    return catalogue;
   } catch (const Json::exception& error) {
     fail(Fault::Corrupt, "The figure catalogue figures.json is damaged ({}). Mend it, or reinstall.", error.what());
   }

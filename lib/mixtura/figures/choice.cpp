@@ -3,6 +3,7 @@
 #include <mixtura/figures/choice.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace mixtura::figures {
 namespace {
@@ -119,13 +120,12 @@ void checkConditions(const Conditions& conditions, const std::vector<Figure>& fi
 
 Limits parseLimits(const std::string& text, std::string_view flag) {
   if (text.empty()) return {};
-  const std::vector<std::string_view> ends = split(text, ':');
-  const Limits limits{parseNumber(ends.front()), parseNumber(ends.back())};
-  if (ends.size() != 2 || (!limits.low && !ends.front().empty()) || (!limits.high && !ends.back().empty()) ||
-      (limits.low && limits.high && *limits.low >= *limits.high)) {
+  const auto ends = parseInterval(text);
+  if (!ends || ends->first >= ends->second) {
     fail(Fault::IllegalParameter, "-{} '{}' is not a range. Write low:high, such as 0:1.2 or :500.", flag, text);
   }
-  return limits;
+  const auto limit = [](double end) { return std::isfinite(end) ? std::optional(end) : std::nullopt; };
+  return {limit(ends->first), limit(ends->second)};
 }
 
 }  // namespace mixtura::figures

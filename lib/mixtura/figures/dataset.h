@@ -23,6 +23,7 @@ struct InputSummary {
 struct Dataset {
   std::deque<Table> tables;
   std::vector<InputSummary> inputs;
+  std::vector<std::string> warnings;  ///< that whoever looks at the figures should know
 
   [[nodiscard]] const Table* find(std::string_view kind) const;
   [[nodiscard]] Table* find(std::string_view kind);

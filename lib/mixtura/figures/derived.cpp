@@ -1,7 +1,8 @@
-#include <mixtura/chem/descriptors.h>
+#include <mixtura/figures/assignments.h>
 #include <mixtura/figures/derived.h>
 #include <mixtura/figures/marks.h>
 #include <mixtura/figures/typography.h>
+#include <mixtura/io/descriptor_columns.h>
 #include <mixtura/kendrick/repeat_unit.h>
 
 #include <algorithm>
@@ -25,51 +26,26 @@ Rows indicesOf(const Column& column) {
   return indices;
 }
 
-std::string heteroatomsBesidesOxygen(Formula formula) {
-  formula = formula.monoisotopic();
-  const std::string name = heteroatomClass(formula.add(nuclideId("O"), -formula.count("O")));
-  return name == "HC" ? "None" : name;
-}
-
-void addFormulaColumns(Table& table) {
-  const Column& names = table.at("formula");
-  std::vector<std::optional<Formula>> formulas;
-  formulas.reserve(names.labels.size());
-  for (const std::string& name : names.labels) formulas.push_back(Formula::tryParse(name));
-  const Rows formula_of_row = indicesOf(names);
-
-  const auto add = [&]<class Value>(const char* name, Value (*value)(const Formula&)) {
-    if (table.find(name) != nullptr) return;
-    ColumnBuilder builder(name, std::is_same_v<Value, std::string>);
-    for (const std::optional<Formula>& formula : formulas) {
-      if constexpr (std::is_same_v<Value, std::string>) {
-        builder.addText(formula ? value(*formula) : "");
-      } else {
-        const double number = formula ? value(*formula) : NAN;
-        builder.addNumber(std::isfinite(number) ? number : NAN);
-      }
+void addFormulaColumns(Table& table, const DeriveOptions& options) {
+  std::vector<std::pair<const TableColumn<DescribedFormula>&, ColumnBuilder>> missing;
+  for (const TableColumn<DescribedFormula>& column : descriptorColumns()) {
+    if (column.title.empty() || table.find(column.name) || !options.wants_column(column.name)) continue;
+    missing.emplace_back(column, ColumnBuilder(column.name, column.text != nullptr));
+  }
+  for (const std::string& name : table.at("formula").labels) {
+    if (const std::optional<Formula> formula = Formula::tryParse(name)) {
+      const DescribedFormula described{*formula, name};
+      for (auto& [column, builder] : missing) builder.addCell(column, described);
+    } else {
+      for (auto& [column, builder] : missing) builder.addNumber(NAN);
     }
-    Column column = builder.finish();
+  }
+  const Rows formula_of_row = indicesOf(table.at("formula"));
+  for (auto& entry : missing) {
+    Column column = entry.second.finish();
     column.sortLabels();
     table.derive(column.gather(formula_of_row));
-  };
-  add("C", +[](const Formula& f) { return f.count("C"); });
-  add("H", +[](const Formula& f) { return f.count("H"); });
-  add("N", +[](const Formula& f) { return f.count("N"); });
-  add("O", +[](const Formula& f) { return f.count("O"); });
-  add("P", +[](const Formula& f) { return f.count("P"); });
-  add("S", +[](const Formula& f) { return f.count("S"); });
-  add("mass", +[](const Formula& f) { return f.mass(); });
-  add("oc", +[](const Formula& f) { return static_cast<double>(f.count("O")) / f.count("C"); });
-  add("hc", +[](const Formula& f) { return static_cast<double>(f.count("H")) / f.count("C"); });
-  add("dbe", +[](const Formula& f) { return dbe(Composition::of(f)); });
-  add("dbe_o", +[](const Formula& f) { return dbe(Composition::of(f)) - f.count("O"); });
-  add("class", heteroatomClass);
-  add("elements", elementGroup);
-  add("heteroatoms", +[](const Formula& f) { return heteroatomsBesidesOxygen(f); });
-  add(
-      "series",
-      +[](const Formula& f) { return fmt::format("{} DBE {}", heteroatomClass(f), dbe(Composition::of(f))); });
+  }
 }
 
 /// Numbers the pairs of sample and peak, across tables.
@@ -178,40 +154,6 @@ void addWindowIntensity(Table& assignments, const std::vector<Eic>& eics, const 
   assignments.derive(std::move(window));
 }
 
-/// Per cent of the sample's largest assigned peak, unless the table has its own.
-void addRelativeIntensity(Table& table) {
-  if (const Column* given = table.find("rel_intensity")) {
-    Column& column = *std::ranges::find(table.columns, given->name, &Column::name);
-    const bool is_normalised = table.size == 0 || column.values != table.at("intensity").values;
-    if (!is_normalised) column.title = "Intensity (a.u.)";
-    return;
-  }
-  Column relative{"rel_intensity", table.at("intensity").values};
-  const std::vector<double>& formula = table.at("formula").values;
-  for (const auto& [sample, rows] : groupRows(table.allRows(), table.at("sample"))) {
-    double base_peak = 0;
-    for (const std::uint32_t row : rows) {
-      if (!std::isnan(formula[row])) base_peak = std::max(base_peak, relative.values[row]);
-    }
-    for (const std::uint32_t row : rows)
-      relative.values[row] = base_peak > 0 ? relative.values[row] * 100 / base_peak : NAN;
-  }
-  table.derive(std::move(relative));
-}
-
-/// For each row, the number of assigned rows that share its value of `key`.
-void addCount(Table& table, const char* name, const char* key) {
-  if (table.find(name) != nullptr) return;
-  Rows assigned = table.allRows();
-  const std::vector<double>& formula = table.at("formula").values;
-  std::erase_if(assigned, [&](std::uint32_t row) { return std::isnan(formula[row]); });
-  Column counts{name, std::vector<double>(table.size)};
-  for (const auto& [value, rows] : groupRows(assigned, table.at(key))) {
-    for (const std::uint32_t row : rows) counts.values[row] = static_cast<double>(rows.size());
-  }
-  table.derive(std::move(counts));
-}
-
 void addKendrickColumns(Table& table, const DeriveOptions& options) {
   const double base = options.kendrick_mass / options.kendrick_divisor;
   const std::string name = withSubscripts(options.kendrick_name) +
@@ -280,24 +222,24 @@ void deriveColumns(Dataset& dataset, const DeriveOptions& options) {
     }
   }
   if (assignments != nullptr) {
-    addFormulaColumns(*assignments);
-    addRelativeIntensity(*assignments);
-    addCount(*assignments, "n_assignments", "peak_key");
-    addCount(*assignments, "n_occurrence", "formula");
+    addFormulaColumns(*assignments, options);
+    if (std::string warning = addEvaluationColumns(*assignments); !warning.empty())
+      dataset.warnings.push_back(std::move(warning));
     addWindowIntensity(*assignments, eics, options);
     if (points != nullptr) annotate(*points, *assignments, keys.count());
   }
   if (Table* peaks = dataset.find("peaks"); peaks != nullptr && points != nullptr) keys.addTo(*peaks);
   if (Table* trends = dataset.find("trends")) addUnwrappedDefect(*trends);
-  if (Table* windows = dataset.find("windows")) addFormulaColumns(*windows);
+  if (Table* windows = dataset.find("windows")) addFormulaColumns(*windows, options);
   for (const char* kind : {"assignments", "peaks", "features"}) {
     if (Table* table = dataset.find(kind)) addKendrickColumns(*table, options);
   }
 }
 
 const std::vector<std::string>& columnsDerivedFrom() {
-  static const std::vector<std::string> columns{"sample",  "peak_id", "mz",   "intensity",     "rt",
-                                                "formula", "ion",     "mass", "rel_intensity", "kmd"};
+  static const std::vector<std::string> columns{
+      "sample", "peak_id",       "mz",  "intensity",         "rt", "formula", "ion",
+      "mass",   "rel_intensity", "kmd", kNormalizationColumn};
   return columns;
 }
 

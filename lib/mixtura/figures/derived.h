@@ -14,6 +14,7 @@ struct DeriveOptions {
   int kendrick_divisor = 1;  ///< above 1 for a fractional base
   std::optional<double> rt_min;
   std::optional<double> rt_max;
+  std::function<bool(const std::string&)> wants_column = [](const std::string&) { return true; };
 };
 
 /// Adds what follows from the formulas, relative intensities, Kendrick coordinates and the intensity within the time

@@ -1,5 +1,6 @@
 #include <mixtura/base/text.h>
 #include <mixtura/figures/marks.h>
+#include <mixtura/numeric/robust.h>
 
 #include <algorithm>
 #include <array>
@@ -25,7 +26,7 @@ double sum(const std::vector<double>& values) {
 }
 
 double reduced(Reduce how, std::vector<double> values) {
-  if (how == Reduce::Median) return quantile(values, 0.5);
+  if (how == Reduce::Median) return quantile(std::move(values), 0.5);
   if (how == Reduce::Max) return std::ranges::max(values);
   return sum(values) / (how == Reduce::Mean ? static_cast<double>(values.size()) : 1);
 }
@@ -109,7 +110,7 @@ Series totals(const MarkInput& input, const Rows& rows) {
 Series boxes(const MarkInput& input, const Rows& rows) {
   Series series;
   for (const auto& [position, group] : groupByPosition(input, rows)) {
-    std::vector<double> y = valuesOf(input, input.layer.y, group);
+    const std::vector<double> y = valuesOf(input, input.layer.y, group);
     series.x.push_back(position);
     series.y.push_back(quantile(y, 0.5));
     series.boxes.push_back({quantile(y, 0.025), quantile(y, 0.25), quantile(y, 0.75), quantile(y, 0.975)});
@@ -208,14 +209,6 @@ std::map<double, Rows> groupRows(std::span<const std::uint32_t> rows, const Colu
     if (!std::isnan(column.values[row])) groups[column.values[row]].push_back(row);
   }
   return groups;
-}
-
-double quantile(std::span<double> values, double fraction) {
-  const double place = fraction * static_cast<double>(values.size() - 1);
-  const auto below = values.begin() + static_cast<std::ptrdiff_t>(place);
-  std::nth_element(values.begin(), below, values.end());
-  if (below + 1 == values.end()) return *below;
-  return *below + (place - std::floor(place)) * (*std::min_element(below + 1, values.end()) - *below);
 }
 
 double roundStep(double least) {

@@ -14,9 +14,6 @@ void keepMatching(Rows& rows, const Table& table, const Conditions& conditions);
 /// Rows by their value, in ascending order. Rows without a value are left out.
 std::map<double, Rows> groupRows(std::span<const std::uint32_t> rows, const Column& column);
 
-/// `values` is reordered. Quantiles are interpolated, as R's type 7.
-double quantile(std::span<double> values, double fraction);
-
 /// The smallest of 1, 2 or 5 times a power of ten that is at least `least`.
 double roundStep(double least);
 

@@ -111,6 +111,7 @@ Json payloadOf(const Dataset& dataset, const Catalogue& catalogue, const PageOpt
   Json payload{{"version", version()},
                {"title", options.title},
                {"max_points", options.max_points},
+               {"warnings", dataset.warnings},
                {"units", Json::object()},
                {"catalogue", Json::parse(toJson(drawable))},
                {"undrawable", undrawableFigures(catalogue, dataset)},

@@ -77,9 +77,9 @@ void ColumnBuilder::padTo(std::size_t rows) {
 }
 
 double ColumnBuilder::codeOf(std::string_view cell) {
-  const auto [entry, is_new] = codes_.try_emplace(std::string(cell), static_cast<double>(codes_.size()));
-  if (is_new) column_.labels.emplace_back(cell);
-  return entry->second;
+  const std::uint32_t code = codes_.add(cell);
+  if (code == column_.labels.size()) column_.labels.emplace_back(cell);
+  return code;
 }
 
 void ColumnBuilder::turnToText() {
@@ -92,6 +92,10 @@ const Column* Table::find(std::string_view name) const {
   return found == columns.end() ? nullptr : &*found;
 }
 
+Column* Table::find(std::string_view name) {
+  return const_cast<Column*>(std::as_const(*this).find(name));
+}
+
 const Column& Table::at(std::string_view name) const {
   if (const Column* column = find(name)) return *column;
   fail(Fault::Incompatible, "The table of {} has no column '{}'.", kind, name);
@@ -99,8 +103,8 @@ const Column& Table::at(std::string_view name) const {
 
 void Table::derive(Column column) {
   column.is_derived = true;
-  const auto found = std::ranges::find(columns, column.name, &Column::name);
-  (found == columns.end() ? columns.emplace_back() : *found) = std::move(column);
+  Column* earlier = find(column.name);
+  (earlier == nullptr ? columns.emplace_back() : *earlier) = std::move(column);
 }
 
 Rows Table::allRows() const {

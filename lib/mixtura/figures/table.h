@@ -1,13 +1,16 @@
 // The tables that figures are drawn from.
 #pragma once
 
+#include <mixtura/io/columns.h>
+#include <mixtura/model/dictionary.h>
+
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 namespace mixtura::figures {
@@ -42,6 +45,14 @@ class ColumnBuilder {
   void addNumber(double value);
   void padTo(std::size_t rows);
 
+  /// Adds the value that a tool would write, but not rounded.
+  template <class Row>
+  void addCell(const TableColumn<Row>& column, const Row& row) {
+    if (column.text) return addText(column.text(row));
+    const double number = column.number(row);
+    addNumber(std::isfinite(number) ? number : NAN);
+  }
+
   [[nodiscard]] Column finish() { return std::move(column_); }
 
  private:
@@ -49,7 +60,7 @@ class ColumnBuilder {
   void turnToText();
 
   Column column_;
-  std::unordered_map<std::string, double> codes_;
+  Dictionary codes_;
 };
 
 struct Table {
@@ -59,6 +70,7 @@ struct Table {
   bool is_derived = false;
 
   [[nodiscard]] const Column* find(std::string_view name) const;
+  [[nodiscard]] Column* find(std::string_view name);
 
   /// As find, but a missing column is an Error (Incompatible).
   [[nodiscard]] const Column& at(std::string_view name) const;

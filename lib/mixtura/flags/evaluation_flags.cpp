@@ -36,4 +36,15 @@ void declareRankCount(Tool& tool, NormalizationOptions& options) {
       .advanced();
 }
 
+void declareNormalization(Tool& tool, NormalizationOptions& options, std::string_view subject,
+                          std::string_view otherwise) {
+  auto choices = normalizationChoices();
+  choices.insert(choices.begin(), {"auto", Normalization::AsInTable});
+  tool.choice(
+      "normalization", options.method, std::move(choices),
+      fmt::format("{} is in {}; auto takes the input's rel_intensity if all samples were normalised alike, or else {}",
+                  subject, kNormalizationHelp, otherwise));
+  declareRankCount(tool, options);
+}
+
 }  // namespace mixtura

@@ -18,14 +18,9 @@ inline constexpr const char* kAssignmentFormatsHelp =
 
 void declareImportOptions(Tool& tool, ImportOptions& options);
 
-/// The words of -normalization, which are those of the R package ume.
 template <class Value = Normalization>
 std::vector<std::pair<std::string, Value>> normalizationChoices() {
-  return {{"bp", Normalization::BasePeak},
-          {"sum", Normalization::Sum},
-          {"sum_ubiq", Normalization::SumOfUbiquitous},
-          {"sum_rank", Normalization::SumOfLargest},
-          {"none", Normalization::None}};
+  return {std::begin(kNormalizationNames), std::end(kNormalizationNames)};
 }
 
 inline constexpr const char* kNormalizationHelp =
@@ -33,5 +28,10 @@ inline constexpr const char* kNormalizationHelp =
     "(sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities";
 
 void declareRankCount(Tool& tool, NormalizationOptions& options);
+
+/// Declares -normalization and -n_rank. `subject` is what the method applies to, and `otherwise` what auto comes to
+/// where the samples have no common rel_intensity.
+void declareNormalization(Tool& tool, NormalizationOptions& options, std::string_view subject,
+                          std::string_view otherwise);
 
 }  // namespace mixtura

@@ -33,6 +33,7 @@ class RowCollector {
       const ColumnRange& range = *std::ranges::find(ranges, text, &ColumnRange::toString);
       ranges_.push_back({ColumnSource(reader.header(), range.column), range, &within});
     }
+    for (auto& [name, values] : table.facts) facts_.emplace_back(reader.find(name), &values);
   }
 
   void addRow() {
@@ -45,6 +46,9 @@ class RowCollector {
     table_.formula.push_back(formulaNumber(reader_.text(formula_column_)));
     for (const Number& number : numbers_) number.values->push_back(number.source.number(reader_));
     for (const Range& range : ranges_) range.within->push_back(range.limits.contains(range.source.number(reader_)));
+    for (const auto& [column, values] : facts_) {
+      AssignmentTable::stateFact(*values, table_.sample.back(), column ? reader_.text(*column) : "");
+    }
 
     const std::string_view key = key_column_ ? reader_.text(*key_column_) : "";
     if (!key.empty() && (library_.empty() || !key.starts_with(library_))) {
@@ -125,6 +129,7 @@ class RowCollector {
   std::optional<std::size_t> key_column_ = reader_.find("formula_key");
   std::vector<Number> numbers_;
   std::vector<Range> ranges_;
+  std::vector<std::pair<std::optional<std::size_t>, std::vector<std::string>*>> facts_;
   std::vector<PeaksOfSample> peaks_;       ///< of this file's samples
   std::vector<std::uint32_t> successors_;  ///< for each formula, the one that last came after it
   std::uint32_t latest_formula_ = 0;
@@ -193,10 +198,12 @@ AssignmentTable readAssignments(const std::vector<AssignmentFile>& files, const 
     require(range.column);
     table.within[range.toString()];
   }
-  for (const AssignmentFile& file : files) {
-    TableReader reader = file.open(report);
+  for (const std::string& name : request.facts) table.facts[name];
+  for (std::uint32_t file = 0; file < files.size(); ++file) {
+    TableReader reader = files[file].open(report);
     RowCollector collector(reader, request.ranges, table);
     while (reader.next()) collector.addRow();
+    table.file.resize(table.samples.size(), file);
   }
   return table;
 }

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <mixtura/base/error.h>
 #include <mixtura/io/checksum.h>
 #include <openssl/evp.h>
@@ -21,9 +22,7 @@ std::string sha256OfFile(const std::string& path) {
   if (!sound || !file.eof() || EVP_DigestFinal_ex(context.get(), digest.data(), nullptr) != 1) {
     fail(Fault::NotReadable, "'{}' could not be read for its checksum. Check that it is a readable file.", path);
   }
-  std::string hexadecimal;
-  for (const unsigned char byte : digest) hexadecimal += fmt::format("{:02x}", byte);
-  return hexadecimal;
+  return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
 }  // namespace mixtura

@@ -45,6 +45,10 @@ struct TableColumn {
     }
   }
 
+  RowBuffer& write(const Row& row, RowBuffer& out) const {
+    return number ? format.write(out, number(row), format.precision) : out.text(text(row));
+  }
+
   std::string name;
   std::function<double(const Row&)> number;  ///< empty in a column of text
   std::function<std::string(const Row&)> text;
@@ -65,27 +69,40 @@ std::vector<std::string> namesOf(const TableColumns<Row>& columns, std::vector<s
 /// Adds one cell for each column, and leaves the row open.
 template <class Row>
 RowBuffer& formatCells(const TableColumns<Row>& columns, const std::type_identity_t<Row>& row, RowBuffer& out) {
-  for (const TableColumn<Row>& column : columns) {
-    column.number ? column.format.write(out, column.number(row), column.format.precision) : out.text(column.text(row));
-  }
+  for (const TableColumn<Row>& column : columns) column.write(row, out);
   return out;
 }
 
-/// Writes a range of rows. They are formatted on all threads, so the columns' values must change nothing.
-template <class Row, std::ranges::random_access_range Rows>
-void writeTable(const TableColumns<Row>& columns, const Rows& rows, const OutputFile& file) {
+/// Calls `rows_of(item, add)` for the items 0 … count − 1, where `add(row)` writes a row. Items are formatted on all
+/// threads, so neither that function nor the columns' values may change anything.
+template <class Row, class RowsOf>
+void writeRowsOfItems(const TableColumns<Row>& columns, std::size_t count, const OutputFile& file, RowsOf rows_of) {
   TableWriter writer(file, namesOf(columns));
-  writer.rows(std::ranges::size(rows), [&](std::size_t index, RowBuffer& out) {
-    formatCells(columns, std::ranges::begin(rows)[index], out).endRow();
+  writer.rows(count, [&](std::size_t item, RowBuffer& out) {
+    rows_of(item, [&](const Row& row) { formatCells(columns, row, out).endRow(); });
   });
   writer.close();
 }
 
+template <class Row, std::ranges::random_access_range Rows>
+void writeTable(const TableColumns<Row>& columns, const Rows& rows, const OutputFile& file) {
+  writeRowsOfItems(columns, std::ranges::size(rows), file,
+                   [&](std::size_t index, const auto& add) { add(std::ranges::begin(rows)[index]); });
+}
+
 /// The same where a row is its number, from 0.
 inline void writeTable(const TableColumns<std::size_t>& columns, std::size_t rows, const OutputFile& file) {
-  TableWriter writer(file, namesOf(columns));
-  writer.rows(rows, [&](std::size_t row, RowBuffer& out) { formatCells(columns, row, out).endRow(); });
-  writer.close();
+  writeRowsOfItems(columns, rows, file, [](std::size_t row, const auto& add) { add(row); });
+}
+
+/// Columns together with the number of their rows.
+struct ResultTable {
+  TableColumns<std::size_t> columns;
+  std::size_t size = 0;
+};
+
+inline void writeTable(const ResultTable& table, const OutputFile& file) {
+  writeTable(table.columns, table.size, file);
 }
 
 }  // namespace mixtura

@@ -16,11 +16,18 @@ namespace mixtura {
 
 inline constexpr std::uint32_t kNoFormula = UINT32_MAX;
 
+/// The column in which FormulaFilter says how it made `rel_intensity`.
+inline constexpr const char* kNormalizationColumn = "normalization";
+
+/// The fact of a sample whose rows disagree about it.
+inline constexpr std::string_view kSeveralValues = "several";
+
 /// The columns to keep in an AssignmentTable beyond those that it always has.
 struct ColumnRequest {
   std::vector<std::string> required;
   std::vector<std::string> optional;
   std::vector<ColumnRange> ranges;  ///< tested while reading, so that they cost a bit a row
+  std::vector<std::string> facts;   ///< optional columns of text that have one value for each sample
 };
 
 /// The columns of an assignment table that its evaluation needs. Texts are stored once and rows refer to them.
@@ -45,6 +52,10 @@ struct AssignmentTable {
   /// For each ColumnRange that was asked for, by its text, the rows within it.
   std::map<std::string, std::vector<bool>, std::less<>> within;
 
+  // One value for each sample.
+  std::vector<std::uint32_t> file;  ///< the number of the input that it came from
+  std::map<std::string, std::vector<std::string>, std::less<>> facts;
+
   [[nodiscard]] std::size_t size() const { return sample.size(); }
   [[nodiscard]] bool isAssigned(std::size_t row) const { return formula[row] != kNoFormula; }
 
@@ -52,6 +63,18 @@ struct AssignmentTable {
   [[nodiscard]] std::span<const double> column(std::string_view name) const {
     const auto found = numbers.find(name);
     return found == numbers.end() ? std::span<const double>() : found->second;
+  }
+
+  /// Empty where the table does not say.
+  [[nodiscard]] std::string_view fact(std::string_view name, std::size_t of_sample) const {
+    const auto found = facts.find(name);
+    return found == facts.end() || of_sample >= found->second.size() ? std::string_view() : found->second[of_sample];
+  }
+
+  /// Takes in what one row says of its sample. Samples must first come in the order of their numbers.
+  static void stateFact(std::vector<std::string>& fact, std::size_t of_sample, std::string_view value) {
+    if (of_sample == fact.size()) fact.emplace_back(value);
+    if (fact[of_sample] != value) fact[of_sample] = kSeveralValues;
   }
 };
 

@@ -5,18 +5,14 @@
 namespace mixtura {
 
 ColumnRange ColumnRange::parse(std::string_view text) {
-  const auto limit = [](std::string_view number, double open) {
-    return trim(number).empty() ? open : parseNumber(trim(number));
-  };
   const std::size_t equals = text.rfind('=');
-  if (equals != std::string_view::npos && equals > 0) {
-    const std::vector<std::string_view> limits = split(text.substr(equals + 1), ':');
-    const auto least = limit(limits.front(), -INFINITY);
-    const auto most = limit(limits.back(), INFINITY);
-    if (limits.size() <= 2 && least && most && (std::isfinite(*least) || std::isfinite(*most))) {
-      if (*least > *most) fail(Fault::IllegalParameter, "The range '{}' is empty. Put the lower limit first.", text);
-      return {std::string(trim(text.substr(0, equals))), *least, *most};
-    }
+  const std::string_view limits = text.substr(equals + 1);
+  const auto ends = parseInterval(limits.find(':') == std::string_view::npos ? fmt::format("{0}:{0}", limits) : limits);
+  if (equals != std::string_view::npos && equals > 0 && ends &&
+      (std::isfinite(ends->first) || std::isfinite(ends->second))) {
+    if (ends->first > ends->second)
+      fail(Fault::IllegalParameter, "The range '{}' is empty. Put the lower limit first.", text);
+    return {std::string(trim(text.substr(0, equals))), ends->first, ends->second};
   }
   fail(Fault::IllegalParameter, "'{}' is not a range. Write it as dbe=0:20, oc=:1.2, sn=6: or N=0.", text);
 }

@@ -7,16 +7,15 @@ namespace mixtura {
 namespace {
 
 /// Makes each group of rows a variable, in the given order of the groups.
-template <class Value>
 SampleMatrix gather(const AssignmentTable& table, const Grouping& groups, std::span<const std::uint32_t> order,
-                    Value value_of_row) {
+                    const Normalizer& normalizer) {
   SampleMatrix matrix(table.samples.size());
   matrix.reserve(table.size());
   std::vector<SampleMatrix::Entry> entries;
   for (const std::uint32_t group : order) {
     entries.clear();
     for (const std::uint32_t row : groups[group]) {
-      const double value = value_of_row(row);
+      const double value = normalizer.relativeIntensity(table, row);
       if (!(value > 0)) continue;
       const std::uint32_t sample = table.sample[row];
       const auto at = std::ranges::lower_bound(entries, sample, {}, &SampleMatrix::Entry::sample);
@@ -29,12 +28,6 @@ SampleMatrix gather(const AssignmentTable& table, const Grouping& groups, std::s
     matrix.addVariable(entries);
   }
   return matrix;
-}
-
-SampleMatrix gatherNormalized(const AssignmentTable& table, const Grouping& groups,
-                              std::span<const std::uint32_t> order, const NormalizationOptions& options) {
-  const Normalizer normalizer = makeNormalizer(table, std::vector(table.size(), true), options);
-  return gather(table, groups, order, [&](std::size_t row) { return normalizer.relativeIntensity(table, row); });
 }
 
 std::vector<std::uint32_t> firstIntegers(std::size_t count) {
@@ -69,10 +62,10 @@ Abundances formulaAbundances(const AssignmentTable& table, const std::optional<N
   std::ranges::stable_sort(order, {}, [&](std::uint32_t formula) { return masses[formula]; });
 
   const Grouping by_formula(table.formula, table.formulas.size());
-  const std::span<const double> given = table.column("rel_intensity");
-  Abundances result{.names = TextColumn("formula")};
-  result.matrix = normalization ? gatherNormalized(table, by_formula, order, *normalization)
-                                : gather(table, by_formula, order, [&](std::size_t row) { return given[row]; });
+  const Normalizer normalizer = normalization ? makeNormalizer(table, std::vector(table.size(), true), *normalization)
+                                              : Normalizer{.stored = table.column("rel_intensity")};
+  Abundances result{.names = TextColumn("formula"), .normalization = normalizer.name, .warning = normalizer.warning};
+  result.matrix = gather(table, by_formula, order, normalizer);
   for (std::size_t sample = 0; sample < table.samples.size(); ++sample)
     result.samples.emplace_back(table.samples[sample]);
 
@@ -89,9 +82,9 @@ Abundances formulaAbundances(const AssignmentTable& table, const std::optional<N
 
 Abundances featureAbundances(const FeatureTable& table, const NormalizationOptions& normalization) {
   const AssignmentTable rows = asRows(table);
-  Abundances result{.samples = table.samples, .names = TextColumn("feature")};
-  result.matrix =
-      gatherNormalized(rows, Grouping(rows.formula, table.size()), firstIntegers(table.size()), normalization);
+  const Normalizer normalizer = makeNormalizer(rows, std::vector(rows.size(), true), normalization);
+  Abundances result{.samples = table.samples, .names = TextColumn("feature"), .normalization = normalizer.name};
+  result.matrix = gather(rows, Grouping(rows.formula, table.size()), firstIntegers(table.size()), normalizer);
   for (std::size_t feature = 0; feature < table.size(); ++feature) {
     result.names.push_back(table.id[feature]);
     result.variables.push_back({.mz = table.mz[feature], .rt = table.rt.empty() ? NAN : table.rt[feature]});

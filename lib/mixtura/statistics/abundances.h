@@ -26,10 +26,12 @@ struct Abundances {
   TextColumn names;  ///< of the variables; the column is called `formula` or `feature`
   std::vector<Variable> variables;
   SampleMatrix matrix;
+  std::string normalization;  ///< the name and the warning of the Normalizer
+  std::string warning;
 };
 
 /// Formulas by ascending mass; the rows of one formula in one sample add up. The table needs the column `mz`.
-/// Without a normalisation, the values are those of the column `rel_intensity`.
+/// Without a normalisation, the values are those of the column `rel_intensity`, whatever their scale.
 Abundances formulaAbundances(const AssignmentTable& table, const std::optional<NormalizationOptions>& normalization);
 
 /// Features in input order.

@@ -1,4 +1,6 @@
+#include <mixtura/base/parallel.h>
 #include <mixtura/chem/descriptors.h>
+#include <mixtura/numeric/grouping.h>
 #include <mixtura/statistics/composition.h>
 
 #include <algorithm>
@@ -41,6 +43,13 @@ Profile makeProfile(const AssignmentTable& table, std::span<const std::uint32_t>
     if (table.isAssigned(row)) amounts.push_back({table.formula[row], table.intensity[row]});
   }
   return makeProfile(std::move(amounts));
+}
+
+std::vector<Profile> sampleProfiles(const AssignmentTable& table) {
+  const Grouping by_sample(table.sample, table.samples.size());
+  std::vector<Profile> profiles(by_sample.size());
+  parallelFor(profiles.size(), [&](std::size_t sample) { profiles[sample] = makeProfile(table, by_sample[sample]); });
+  return profiles;
 }
 
 Classification classify(std::span<const Formula> formulas, ClassLevel level) {
@@ -97,6 +106,28 @@ std::vector<ElementShare> elementShares(const Profile& profile, std::span<const 
   }
   std::ranges::stable_partition(shares, [](const auto& share) { return share.element == "C" || share.element == "H"; });
   return shares;
+}
+
+std::vector<ProfileClass> classesOfProfiles(std::span<const Profile> profiles, std::span<const Formula> formulas) {
+  const Classification levels[] = {classify(formulas, ClassLevel::HeteroatomClass),
+                                   classify(formulas, ClassLevel::ElementGroup)};
+  std::vector<ProfileClass> rows;
+  for (std::size_t profile = 0; profile < profiles.size(); ++profile) {
+    for (const Classification& classes : levels) {
+      for (const ClassShare& share : classShares(profiles[profile], classes)) {
+        rows.push_back({profile, classes.level, classes.names[share.class_index], share});
+      }
+    }
+  }
+  return rows;
+}
+
+std::vector<ProfileElement> elementsOfProfiles(std::span<const Profile> profiles, std::span<const Formula> formulas) {
+  std::vector<ProfileElement> rows;
+  for (std::size_t profile = 0; profile < profiles.size(); ++profile) {
+    for (ElementShare& share : elementShares(profiles[profile], formulas)) rows.push_back({profile, std::move(share)});
+  }
+  return rows;
 }
 
 }  // namespace mixtura

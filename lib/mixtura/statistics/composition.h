@@ -24,6 +24,9 @@ Profile makeProfile(std::vector<FormulaAmount> amounts);
 /// Of the assigned ones among `rows`.
 Profile makeProfile(const AssignmentTable& table, std::span<const std::uint32_t> rows);
 
+/// One for each sample.
+std::vector<Profile> sampleProfiles(const AssignmentTable& table);
+
 enum class ClassLevel { HeteroatomClass, ElementGroup };
 
 struct Classification {
@@ -53,5 +56,22 @@ struct ElementShare {
 
 /// Of the intensity-weighted mean formula, in Hill order. Masses are those of the formulas' own isotopes.
 std::vector<ElementShare> elementShares(const Profile& profile, std::span<const Formula> formulas);
+
+struct ProfileClass {
+  std::size_t profile;
+  ClassLevel level;
+  std::string name;
+  ClassShare share;
+};
+
+/// For each profile, its heteroatom classes and then its element groups.
+std::vector<ProfileClass> classesOfProfiles(std::span<const Profile> profiles, std::span<const Formula> formulas);
+
+struct ProfileElement {
+  std::size_t profile;
+  ElementShare share;
+};
+
+std::vector<ProfileElement> elementsOfProfiles(std::span<const Profile> profiles, std::span<const Formula> formulas);
 
 }  // namespace mixtura

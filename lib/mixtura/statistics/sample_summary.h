@@ -15,6 +15,8 @@ struct Diversity {
   double shannon = NAN;  ///< −Σ p ln p
   double simpson = NAN;  ///< Σ p²
   double pielou = NAN;   ///< Shannon's index over the logarithm of the richness
+
+  [[nodiscard]] double giniSimpson() const { return 1 - simpson; }
 };
 
 Diversity diversity(std::span<const double> abundances);

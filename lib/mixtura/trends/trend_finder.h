@@ -43,6 +43,11 @@ struct Trend {
   EndGroupResult end_groups;
 
   [[nodiscard]] int gaps() const { return members.back().position + 1 - static_cast<int>(members.size()); }
+
+  /// Of m/z times the charge, so that all members share one defect.
+  [[nodiscard]] double kendrickMassOf(double mz, double unit_mass) const {
+    return kendrickMass(mz * charge, unit_mass);
+  }
 };
 
 /// Five times the median error of the steps that the units find, within 0.5 to 15 ppm.

@@ -1,7 +1,7 @@
 // The embedded tables, and what the filters and the view settings make of them.
 import { filterAssignments, Filters, withinRanges, withoutSamples } from './filters';
 import { kendrickColumns, type KendrickBase } from './kendrick';
-import { recogniseNormalization } from './normalization';
+import { storedNormalization } from './normalization';
 import type { Range } from './numbers';
 import { payload, tableKind } from './payload';
 import { rowsMarked, rowsWithin } from './rows';
@@ -74,7 +74,7 @@ export class Dataset {
   private initialFilters(): Filters {
     const filters = new Filters();
     const assignments = this.find('assignments');
-    if (assignments) filters.normalization = recogniseNormalization(assignments, filters.largestPeaks);
+    if (assignments && storedNormalization(assignments) !== null) filters.normalization = 'auto';
     return filters;
   }
 

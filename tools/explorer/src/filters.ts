@@ -1,5 +1,5 @@
 // FormulaFilter's steps, in its order: row tests, counts, normalisation, and counts again.
-import { relativeIntensities, type Normalization } from './normalization';
+import { normalized, type Normalization } from './normalization';
 import type { Range } from './numbers';
 import { payload } from './payload';
 import { countCodes, groupRows, rowsWhere, rowsWithin, rowsWithValue } from './rows';
@@ -120,12 +120,7 @@ export function filterAssignments(input: Table, filters: Filters): View {
     rows = step(rows, input, filters);
   }
   const counted = withinRanges(rows, withCounts(input, rows), filters, (name) => name in COUNTS);
-  const title = filters.normalization === 'none' ? 'Intensity (a.u.)' : '';
-  const table = input.with(
-    Column.ofValues({ name: 'rel_intensity', title }, () =>
-      relativeIntensities(input, counted, filters.normalization, filters.largestPeaks),
-    ),
-  );
+  const table = normalized(input, counted, filters.normalization, filters.largestPeaks);
   rows = withinRanges(counted, table, filters, (name) => name === 'rel_intensity');
   return { table: withCounts(table, rows), rows };
 }

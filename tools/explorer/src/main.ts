@@ -107,6 +107,8 @@ class Page {
       Number.isNaN(table.at('rel_intensity').values()[rows[0]]);
     if (lacksReference)
       parts.push(element('strong', {}, 'No formula is in all samples. Choose another normalisation.'));
+    if (payload.warnings.length > 0)
+      parts.push(element('strong', { title: payload.warnings.join('\n') }, 'See the warning on the Report tab.'));
     byId('status').replaceChildren(...parts);
   }
 }

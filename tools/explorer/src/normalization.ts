@@ -1,9 +1,10 @@
 // Relative intensities, as FormulaFilter computes them.
 import { extent, selectRank, sum } from './numbers';
 import { gather, groupRows, rowsMarked, rowsWithValue } from './rows';
-import type { Rows, Table } from './table';
+import { Column, lazy, type Rows, type Table } from './table';
 
 export const NORMALIZATIONS = {
+  auto: 'As in the table',
   bp: 'Base peak',
   sum: 'Sum of all peaks',
   sum_ubiq: 'Sum of formulas in all samples',
@@ -29,20 +30,16 @@ function sumOfLargest(values: Float64Array, count: number): number {
   return sum(values.subarray(values.length - count));
 }
 
-/** Per cent of each sample's reference, which comes from `rows`. NaN in a sample that has no reference. */
-export function relativeIntensities(table: Table, rows: Rows, method: Normalization, largest: number): Float64Array {
+/** Per cent of each sample's reference: NaN in a sample that has none. `counted` marks the formulas that count for it. */
+function relativeIntensities(table: Table, samples: Map<number, Rows>, counted: Uint8Array | null, count: number): Float64Array {
   const intensity = table.at('intensity').values();
-  if (method === 'none') return intensity;
   const formula = table.at('formula');
   const sample = table.at('sample').values();
-  const samples = groupRows(rowsWithValue(rows, formula), table.at('sample'));
-  const ubiquitous = method === 'sum_ubiq' ? ubiquitousFormulas(table, [...samples.values()]) : null;
 
   const references = new Float64Array(table.at('sample').labels?.length ?? 0);
   for (const [code, own] of samples) {
-    const values = gather(intensity, ubiquitous ? rowsMarked(own, formula.coding().codes, ubiquitous) : own);
-    references[code] =
-      method === 'bp' ? extent(values)[1] : sumOfLargest(values, method === 'sum_rank' ? largest : Infinity);
+    const values = gather(intensity, counted ? rowsMarked(own, formula.coding().codes, counted) : own);
+    references[code] = count === 1 ? extent(values)[1] : sumOfLargest(values, count);
   }
   const relative = new Float64Array(table.size);
   for (let row = 0; row < table.size; row++) {
@@ -53,13 +50,26 @@ export function relativeIntensities(table: Table, rows: Rows, method: Normalizat
   return relative;
 }
 
-/** The method that gives the table's own relative intensities, or else the base peak. */
-export function recogniseNormalization(table: Table, largest: number): Normalization {
-  if (table.at('rel_intensity').derived) return 'bp';
-  const own = table.at('rel_intensity').values();
-  const fits = (method: Normalization) =>
-    relativeIntensities(table, table.allRows(), method, largest).every(
-      (value, row) => !(Math.abs(value - own[row]) > 1e-4 * value + 1e-6),
-    );
-  return (Object.keys(NORMALIZATIONS) as Normalization[]).find(fits) ?? 'bp';
+/** What the table says of its own relative intensities; null where it has none on a common scale. */
+export function storedNormalization(table: Table): string | null {
+  return table.at('rel_intensity').derived ? null : (table.at('normalization').labels?.[0] ?? '');
+}
+
+/** The table with the columns rel_intensity and normalization. The references come from `rows`. */
+export function normalized(table: Table, rows: Rows, method: Normalization, largest: number): Table {
+  const named = (name: string) =>
+    Column.ofValues({ name: 'normalization', labels: [name] }, () => new Float64Array(table.size));
+  if (method === 'auto') return table.with(named(storedNormalization(table) ?? ''));
+  if (method === 'none') {
+    const info = { name: 'rel_intensity', title: 'Intensity (a.u.)' };
+    return table.with(Column.ofValues(info, table.at('intensity').values), named(method));
+  }
+  const samples = lazy(() => groupRows(rowsWithValue(rows, table.at('formula')), table.at('sample')));
+  const ubiquitous = method === 'sum_ubiq' ? ubiquitousFormulas(table, [...samples().values()]) : null;
+  const count = { bp: 1, sum: Infinity, sum_ubiq: Infinity, sum_rank: largest }[method];
+  const added = ubiquitous ? ubiquitous.reduce((total, mark) => total + mark, 0) : largest;
+  return table.with(
+    Column.ofValues({ name: 'rel_intensity' }, () => relativeIntensities(table, samples(), ubiquitous, count)),
+    named(method === 'bp' || method === 'sum' ? method : `${method}:${added}`),
+  );
 }

@@ -77,6 +77,7 @@ interface Payload {
   version: string;
   title: string;
   max_points: number;
+  warnings: string[];
   units: Record<string, string>;
   masses: Record<string, number>;
   known_formulas: Record<string, number[]>;

@@ -14,6 +14,9 @@ export function reportCards(dataset: Dataset): HTMLElement[] {
   const inputs = payload.inputs.map(({ name, kind, rows }) => [name, tableKind(kind).title, grouped(rows)]);
   const cards = [card(`Files given to MixtureExplorer ${payload.version}`, ['File', 'Read as', 'Rows'], inputs)];
 
+  const warnings = payload.warnings.map((warning) => [warning]);
+  if (warnings.length > 0) cards.unshift(card('Warnings', ['About the inputs'], warnings));
+
   const report = dataset.find('report');
   if (report) {
     const lines = Array.from(report.allRows(), (row) =>

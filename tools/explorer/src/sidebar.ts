@@ -2,7 +2,7 @@
 import { button, checkbox, download, dropdown, element, labelled, numberInput, textInput } from './dom';
 import { ISOTOPE_CHECKS, RECOMPUTED, type IsotopeCheck } from './filters';
 import { filterParameters, iniFile } from './ini';
-import { NORMALIZATIONS, type Normalization } from './normalization';
+import { NORMALIZATIONS, storedNormalization, type Normalization } from './normalization';
 import { extent, type Range } from './numbers';
 import { field, payload, tableKind } from './payload';
 import type { State } from './state';
@@ -108,7 +108,7 @@ class Sidebar {
     return usable.length > 0 && section('Ranges', true, rows, more);
   }
 
-  normalization(): HTMLElement {
+  normalization(table: Table): HTMLElement {
     const { filters } = this;
     const count = numberInput(
       'largestPeaks',
@@ -122,7 +122,11 @@ class Sidebar {
       largest.hidden = method !== 'sum_rank';
     };
     choose(filters.normalization);
-    const choices = Object.entries(NORMALIZATIONS) as [Normalization, string][];
+    const stored = storedNormalization(table);
+    const titles = { ...NORMALIZATIONS, auto: NORMALIZATIONS.auto + (stored ? ` (${stored})` : '') };
+    const choices = (Object.entries(titles) as [Normalization, string][]).filter(
+      ([name]) => name !== 'auto' || stored !== null,
+    );
     const method = dropdown('normalization', choices, filters.normalization, this.setting(choose));
     method.ariaLabel = 'Normalisation';
     return section('Normalisation', true, method, largest);
@@ -212,7 +216,7 @@ export function buildSidebar(root: HTMLElement, state: State): void {
   const peakTables = dataset.kinds().flatMap((kind) => (tableKind(kind).whole ? [] : (dataset.find(kind) ?? [])));
   const sections = assignments
     ? [
-        sidebar.normalization(),
+        sidebar.normalization(assignments),
         sidebar.ranges([assignments], FIRST_RANGES),
         sidebar.classes(assignments),
         sidebar.blanks(assignments),

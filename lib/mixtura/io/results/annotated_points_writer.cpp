@@ -1,34 +1,12 @@
 #include <mixtura/base/error.h>
-#include <mixtura/chem/descriptors.h>
 #include <mixtura/io/column_mapping.h>
-#include <mixtura/io/results/annotation_writer.h>
+#include <mixtura/io/descriptor_columns.h>
+#include <mixtura/io/results/annotation_tables.h>
 
 #include <algorithm>
 
 namespace mixtura {
 namespace {
-
-const std::vector<std::string> kAddedColumns = {"ion", "formula", "class", "series", "dbe", "C", "oc", "hc"};
-
-/// One cell for each of kAddedColumns.
-std::vector<RowBuffer> addedCells(const AssignmentTable& table, std::optional<std::uint32_t> row) {
-  std::vector<RowBuffer> cells(kAddedColumns.size());
-  if (!row) {
-    for (RowBuffer& cell : cells) cell.missing();
-    return cells;
-  }
-  const Formula& formula = table.formulas[table.formula[*row]];
-  const Composition atoms = Composition::of(formula);
-  auto cell = cells.begin();
-  cell++->text(table.ions[table.ion[*row]]);
-  cell++->text(table.formula_names[table.formula[*row]]);
-  cell++->text(heteroatomClass(formula));
-  cell++->text(seriesName(formula));
-  cell++->number(dbe(atoms));
-  cell++->integer(atoms.c);
-  for (const double count : {atoms.o, atoms.h}) cell++->rounded(count / atoms.c, 6);
-  return cells;
-}
 
 /// Reads the point files again and formats their rows with the added cells.
 class PointRows {
@@ -38,7 +16,7 @@ class PointRows {
     for (const std::string& path : annotation.point_files) {
       mergeHeader(header_, TableReader(path, annotation.text, progress_only_).header());
     }
-    mergeHeader(header_, kAddedColumns);
+    mergeHeader(header_, added_);
     for (const AnnotatedRun& run : annotation.runs) samples_.add(run.run.sample);
   }
 
@@ -49,7 +27,7 @@ class PointRows {
   void forEach(Visit visit) {
     for (const std::string& path : annotation_.point_files) {
       TableReader reader(path, annotation_.text, progress_only_);
-      const RowCopier copier(reader.header(), header_, kAddedColumns);
+      const RowCopier copier(reader.header(), header_, added_);
       const std::size_t sample_column = reader.require("sample");
       const std::size_t id_column = reader.require("peak_id");
       while (reader.next()) {
@@ -66,13 +44,21 @@ class PointRows {
   }
 
  private:
-  /// The points of an EIC usually follow each other.
+  /// One for each added column. The points of an EIC usually follow each other.
   const std::vector<RowBuffer>& cellsOf(std::optional<std::uint32_t> row) {
-    if (cells_.empty() || row != row_of_cells_) cells_ = addedCells(annotation_.table, row);
+    if (!cells_.empty() && row == row_of_cells_) return cells_;
     row_of_cells_ = row;
+    cells_.assign(added_.size(), row ? RowBuffer() : RowBuffer().missing());
+    if (!row) return cells_;
+    const AssignmentTable& table = annotation_.table;
+    const DescribedFormula formula{table.formulas[table.formula[*row]]};
+    cells_[0].text(table.ions[table.ion[*row]]);
+    for (std::size_t i = 0; i < described_.size(); ++i) described_[i].write(formula, cells_[i + 1]);
     return cells_;
   }
 
+  TableColumns<DescribedFormula> described_ = descriptorColumns({"formula", "class", "series", "dbe", "C", "oc", "hc"});
+  std::vector<std::string> added_ = namesOf(described_, {"ion"});
   const Annotation& annotation_;
   Report progress_only_;
   std::vector<std::string> header_;

@@ -1,6 +1,7 @@
 #include <mixtura/base/version.h>
 #include <mixtura/io/checksum.h>
 #include <mixtura/io/column_mapping.h>
+#include <mixtura/io/columns.h>
 #include <mixtura/io/results/filter_writer.h>
 
 #include <algorithm>
@@ -8,24 +9,39 @@
 
 namespace mixtura {
 
+namespace {
+
+/// In a table that was never filtered, a column `normalization` is the user's, and must not be written over.
+std::vector<std::string> withOwnNormalizationRenamed(std::vector<std::string> header) {
+  if (std::ranges::count(header, "rel_intensity") == 0) {
+    std::ranges::replace(header, kNormalizationColumn, std::string("input_") + kNormalizationColumn);
+  }
+  return header;
+}
+
+}  // namespace
+
 void writeFilteredRows(const std::vector<AssignmentFile>& files, const AssignmentTable& table,
                        const FilterResult& result, const OutputFile& file, const Report& report) {
-  enum Computed { kAssignments, kOccurrence, kRelativeIntensity };
-  const std::vector<std::string> computed = {"n_assignments", "n_occurrence", "rel_intensity"};
-  std::vector<std::string> header = commonHeader(files);
+  const TableColumns<std::size_t> computed{
+      {"n_assignments", [&](std::size_t row) { return result.counts.assignments(table, row); }},
+      {"n_occurrence", [&](std::size_t row) { return result.counts.occurrences(table, row); }},
+      {"rel_intensity", [&](std::size_t row) { return result.normalizer.relativeIntensity(table, row); }},
+      {kNormalizationColumn, [&](std::size_t) { return result.normalizer.name; }}};
+  std::vector<std::string> header;
+  for (const AssignmentFile& input : files) mergeHeader(header, withOwnNormalizationRenamed(input.header()));
   mergeHeader(header, std::vector<std::string>{"rel_intensity", "n_assignments_orig", "n_occurrence_orig"});
+  mergeHeader(header, namesOf(computed));
 
   TableWriter writer(file, header);
   std::optional<RowCopier> copier;
-  const auto begin_file = [&](const TableReader& reader) { copier.emplace(reader.header(), header, computed); };
+  const auto begin_file = [&](const TableReader& reader) {
+    copier.emplace(withOwnNormalizationRenamed(reader.header()), header, namesOf(computed));
+  };
   revisitRows(files, table, report, begin_file, [&](const TableReader& reader, std::size_t row) {
     if (!result.kept[row]) return;
     RowBuffer& out = writer.row();
-    copier->copy(reader, out, [&](std::size_t column) {
-      if (column == kAssignments) out.integer(result.counts.assignments(table, row));
-      if (column == kOccurrence) out.integer(result.counts.occurrences(table, row));
-      if (column == kRelativeIntensity) out.number(result.normalizer.relativeIntensity(table, row));
-    });
+    copier->copy(reader, out, [&](std::size_t column) { computed[column].write(row, out); });
     out.endRow();
   });
   writer.close();

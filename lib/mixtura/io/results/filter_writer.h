@@ -11,7 +11,7 @@
 
 namespace mixtura {
 
-/// Copies the kept rows from the files, with the new counts and the relative intensity.
+/// Copies the kept rows from the files, with the new counts, the relative intensity and its method.
 void writeFilteredRows(const std::vector<AssignmentFile>& files, const AssignmentTable& table,
                        const FilterResult& result, const OutputFile& file, const Report& report);
 

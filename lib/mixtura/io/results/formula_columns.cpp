@@ -1,81 +1,71 @@
 #include <mixtura/base/text.h>
-#include <mixtura/chem/descriptors.h>
 #include <mixtura/io/results/formula_columns.h>
 
 #include <algorithm>
 
 namespace mixtura {
-namespace {
-
-/// The intensity of the isotopologue for each atom, in percent of its parent, as in UltraMassExplorer.
-constexpr double kPercentForCarbon = 1.08;
-constexpr double kPercentForSulfur = 4.47;
-
-constexpr int kDecimals = 6;
-
-}  // namespace
 
 FormulaColumns::FormulaColumns(std::string library, const std::vector<NuclideId>& further_atoms,
                                const std::vector<NuclideId>& further_isotopes)
-    : library_(std::move(library)) {
-  for (const char* name : {"C", "H", "N", "O", "P", "S"}) atoms_.push_back(nuclideId(name));
-  for (const char* name : {"13C", "15N", "34S"}) isotopes_.push_back(nuclideId(name));
-  atoms_.insert(atoms_.end(), further_atoms.begin(), further_atoms.end());
+    : isotopes_{nuclideId("13C"), nuclideId("15N"), nuclideId("34S")} {
   for (const NuclideId isotope : further_isotopes) {
     if (std::ranges::count(isotopes_, isotope) == 0) isotopes_.push_back(isotope);
   }
+  TableColumns<DescribedFormula> composition = descriptorColumns({"mass", "C", "H", "N", "O", "P", "S"});
+  for (const NuclideId nuclide : further_atoms) composition.push_back(atomColumn(nuclide));
+
+  TableColumns<Row> isotopologues;
+  const auto intensity = [](const Row& row, std::size_t isotope) {
+    return row.values.isotopologues.empty() ? NAN : row.values.isotopologues[isotope];
+  };
+  for (std::size_t i = 0; i < isotopes_.size(); ++i) {
+    isotopologues.emplace_back("int" + lowerCase(nuclideName(isotopes_[i])),
+                               [=](auto& row) { return intensity(row, i); });
+  }
+  isotopologues.emplace_back(
+      "dev_n_c",
+      [=](auto& row) { return carbonDeviation(row.values.intensity, intensity(row, 0), row.formula.carbon); },
+      withDecimals(4));
+
+  const auto measured_defect = [](const Row& row) {
+    const double ppm = std::isnan(row.values.ppm) ? 0 : row.values.ppm;
+    return kendrickMassDefect(row.formula.mass * (1 + ppm * 1e-6), row.formula.nominal_mass);
+  };
+  runs_ = {{{{"ion", [](auto& row) { return row.values.ion; }}}, descriptorColumns({"formula"})},
+           {{{"ppm", [](auto& row) { return row.values.ppm; }, withDecimals(4)}}, composition},
+           {isotopologues, descriptorColumns({"dbe", "ai", "ai_mod", "nosc"})},
+           {{{"kmd", measured_defect, withDecimals(6)}}, descriptorColumns({"z_star", "class"})},
+           {{{"n_assignments", [](auto& row) { return row.values.n_assignments; }},
+             {"n_occurrence", [](auto& row) { return row.values.n_occurrence; }}},
+            descriptorColumns({"oc", "hc", "nc", "sc", "dbe_o", "delg0_cox", "relint13c_calc", "relint34s_calc"})}};
+  runs_.back().of_formula.emplace_back("formula_key",
+                                       [prefix = std::move(library)](auto& f) { return formulaKey(prefix, f.name); });
 }
 
 std::vector<std::string> FormulaColumns::header() const {
-  std::vector<std::string> names{"ion", "formula", "ppm", "mass"};
-  for (const NuclideId nuclide : atoms_) names.push_back(nuclideName(nuclide));
-  for (const NuclideId isotope : isotopes_) names.push_back("int" + lowerCase(nuclideName(isotope)));
-  names.insert(names.end(),
-               {"dev_n_c", "dbe", "ai", "ai_mod", "nosc", "kmd", "z_star", "class", "n_assignments", "n_occurrence",
-                "oc", "hc", "nc", "sc", "dbe_o", "delg0_cox", "relint13c_calc", "relint34s_calc", "formula_key"});
+  std::vector<std::string> names;
+  for (const Run& run : runs_) names = namesOf(run.of_formula, namesOf(run.of_row, std::move(names)));
   return names;
 }
 
 FormulaCells FormulaColumns::cells(const Formula& formula) const {
-  const Composition atoms = Composition::of(formula);
-  const std::string name = formula.toString();
-  FormulaCells result{.mass = formula.mass(), .nominal_mass = formula.nominalMass(), .carbon = atoms.c};
+  const DescribedFormula described{formula};
+  FormulaCells result{.mass = formula.mass(), .nominal_mass = formula.nominalMass(), .carbon = described.atoms.c};
   thread_local RowBuffer row;
   row.clear();
-
-  result.cuts[0] = row.text(name).view().size();
-  row.mass(result.mass);
-  for (const NuclideId nuclide : atoms_) {
-    row.integer(mainIsotope(nuclide) == nuclide ? formula.count(nuclides()[nuclide].symbol) : formula.count(nuclide));
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    result.cuts.at(i) = formatCells(runs_[i].of_formula, described, row).view().size();
   }
-  result.cuts[1] = row.view().size();
-  row.rounded(dbe(atoms), 1).rounded(aromaticityIndex(atoms), kDecimals);
-  row.rounded(modifiedAromaticityIndex(atoms), kDecimals).rounded(nosc(atoms), kDecimals);
-  result.cuts[2] = row.view().size();
-  result.cuts[3] = row.integer(zStar(result.nominal_mass)).text(heteroatomClass(formula)).view().size();
-  for (const double count : {atoms.o, atoms.h, atoms.n, atoms.s}) row.rounded(count / atoms.c, kDecimals);
-  row.rounded(dbe(atoms) - atoms.o, 1).rounded(gibbsEnergyOfOxidation(nosc(atoms)), 4);
-  row.rounded(atoms.c * kPercentForCarbon, 2).rounded(atoms.s * kPercentForSulfur, 2);
-  result.text = row.text(formulaKey(library_, name)).view();
+  result.text = row.view();
   return result;
 }
 
 RowBuffer& FormulaColumns::format(const FormulaCells& cells, const AssignmentValues& values, RowBuffer& row) const {
-  const std::string_view text = cells.text;
-  const auto [name_end, counts_end, nosc_end, class_end] = cells.cuts;
-  row.text(values.ion).cells(text.substr(0, name_end)).rounded(values.ppm, 4);
-  row.cells(text.substr(name_end, counts_end - name_end));
-  for (std::size_t i = 0; i < isotopes_.size(); ++i) {
-    values.isotopologues.empty() ? row.missing() : row.number(values.isotopologues[i]);
+  for (std::size_t i = 0, start = 0; i < runs_.size(); start = cells.cuts[i++]) {
+    formatCells(runs_[i].of_row, {cells, values}, row)
+        .cells(std::string_view(cells.text).substr(start, cells.cuts[i] - start));
   }
-  const double int13c = values.isotopologues.empty() ? 0 : values.isotopologues[0];
-  row.rounded(int13c > 0 ? 100 * int13c / values.intensity / kPercentForCarbon - cells.carbon : NAN, 4);
-  row.cells(text.substr(counts_end, nosc_end - counts_end));
-  const double measured_mass = std::isnan(values.ppm) ? cells.mass : cells.mass * (1 + values.ppm * 1e-6);
-  row.rounded(kendrickMassDefect(measured_mass, cells.nominal_mass), kDecimals);
-  row.cells(text.substr(nosc_end, class_end - nosc_end));
-  row.integer(static_cast<std::int64_t>(values.n_assignments)).integer(static_cast<std::int64_t>(values.n_occurrence));
-  return row.cells(text.substr(class_end));
+  return row;
 }
 
 std::string formulaKey(std::string_view library, std::string_view formula) {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <mixtura/chem/formula.h>
-#include <mixtura/io/table_writer.h>
+#include <mixtura/io/descriptor_columns.h>
 
 #include <array>
 #include <cmath>
@@ -16,7 +15,7 @@ namespace mixtura {
 /// The cells that depend on the formula alone. Keep them where a formula has many rows.
 struct FormulaCells {
   std::string text;
-  std::array<std::uint32_t, 4> cuts{};  ///< where cells of the row come between them
+  std::array<std::uint32_t, 8> cuts{};  ///< where each run of them ends
   double mass = 0;
   int nominal_mass = 0;
   int carbon = 0;
@@ -49,9 +48,19 @@ class FormulaColumns {
   RowBuffer& format(const FormulaCells& cells, const AssignmentValues& values, RowBuffer& row) const;
 
  private:
-  std::string library_;
-  std::vector<NuclideId> atoms_;
+  struct Row {
+    const FormulaCells& formula;
+    const AssignmentValues& values;
+  };
+
+  /// Adjoining columns: first some that differ from row to row, then some of the formula alone.
+  struct Run {
+    TableColumns<Row> of_row;
+    TableColumns<DescribedFormula> of_formula;
+  };
+
   std::vector<NuclideId> isotopes_;
+  std::vector<Run> runs_;
 };
 
 /// `library:formula`. A library's name holds no colon.

@@ -1,38 +1,18 @@
 #include <mixtura/base/text.h>
 #include <mixtura/base/version.h>
-#include <mixtura/io/results/feature_cells.h>
+#include <mixtura/io/columns.h>
 #include <mixtura/io/results/kendrick_writer.h>
-
-#include <cmath>
-#include <limits>
+#include <mixtura/kendrick/members.h>
 
 namespace mixtura {
 namespace {
 
-constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
-constexpr int kShareDecimals = 6;
-
-struct Membership {
-  const KendrickSeries* series = nullptr;
-  SeriesRole role = SeriesRole::Member;
-};
-
-std::vector<Membership> membershipsOf(std::size_t features, std::span<const KendrickSeries> series) {
-  std::vector<Membership> memberships(features);
-  for (const KendrickSeries& one : series) {
-    for (const auto [feature, role] : one.members) memberships[feature] = {&one, role};
-  }
-  return memberships;
-}
-
-double shareOf(std::size_t part, std::size_t whole) {
-  return whole == 0 ? kMissing : static_cast<double>(part) / static_cast<double>(whole);
-}
+constexpr NumberFormat kAsShare = withDecimals(6);  // a share of nothing is not finite, and so an empty cell
 
 }  // namespace
 
 void writeKeptFeatures(const FeatureFile& input, std::span<const KendrickSeries> series, const OutputFile& file) {
-  const std::vector<Membership> memberships = membershipsOf(input.table().size(), series);
+  const std::vector<SeriesMembership> memberships = seriesMemberships(input.table().size(), series);
   std::vector<std::size_t> kept;
   for (std::size_t feature = 0; feature < memberships.size(); ++feature) {
     if (memberships[feature].series == nullptr) kept.push_back(feature);
@@ -43,79 +23,76 @@ void writeKeptFeatures(const FeatureFile& input, std::span<const KendrickSeries>
 void writeRemovedFeatures(const FeatureFile& input, std::span<const KendrickSeries> series, const OutputFile& file) {
   std::vector<std::size_t> removed;
   TextColumn names("series");
-  for (const Membership& membership : membershipsOf(input.table().size(), series)) {
+  for (const SeriesMembership& membership : seriesMemberships(input.table().size(), series)) {
     if (membership.series != nullptr) removed.push_back(names.size());
-    names.push_back(membership.series != nullptr ? std::string_view(membership.series->name) : "");
+    names.push_back(membership.seriesName());
   }
   input.write(removed, {&names, 1}, file);
 }
 
 void writeKendrickFeatures(const FeatureTable& table, std::span<const KendrickSeries> series, double base_mass,
                            std::string_view base_label, const OutputFile& file) {
-  const std::vector<Membership> memberships = membershipsOf(table.size(), series);
-  TableWriter writer(file, {"feature", "mz", "rt", "kendrick_mass", "kmd", "series", "removed", "intensity", "unit",
-                            "role", "id", "sample"});
-  writer.rows(table.size(), [&](std::size_t feature, RowBuffer& row) {
-    const auto [its_series, role] = memberships[feature];
-    const bool removed = its_series != nullptr;
-    const double kendrick_mass = kendrickMass(table.mz[feature], base_mass);
-    row.integer(feature + 1).mass(table.mz[feature]);
-    formatTime(table, feature, row);
-    row.mass(kendrick_mass).mass(kendrickDefect(kendrick_mass));
-    row.text(removed ? std::string_view(its_series->name) : "").integer(removed ? 1 : 0);
-    row.significant(table.totalIntensity(feature), 10).text(base_label).text(removed ? roleName(role) : "");
-    row.text(table.id[feature]).text(listNameOf(table, feature)).endRow();
-  });
-  writer.close();
+  const std::vector<SeriesMembership> memberships = seriesMemberships(table.size(), series);
+  const TableColumns<std::size_t> columns{
+      {"feature", [](auto i) { return i + 1; }},
+      {"mz", [&](auto i) { return table.mz[i]; }, kAsMass},
+      {"rt", [&](auto i) { return featureTime(table, i); }, withDecimals(4)},
+      {"kendrick_mass", [&](auto i) { return kendrickMass(table.mz[i], base_mass); }, kAsMass},
+      {"kmd", [&](auto i) { return kendrickDefect(kendrickMass(table.mz[i], base_mass)); }, kAsMass},
+      {"series", [&](auto i) { return memberships[i].seriesName(); }},
+      {"removed", [&](auto i) { return memberships[i].series != nullptr; }},
+      {"intensity", [&](auto i) { return table.totalIntensity(i); }, withDigits(10)},
+      {"unit", [&](auto) { return base_label; }},
+      {"role", [&](auto i) { return memberships[i].series ? roleName(memberships[i].role) : ""; }},
+      {"id", [&](auto i) { return table.id[i]; }},
+      {"sample", [&](auto i) { return featureSample(table, i); }}};
+  writeTable(columns, table.size(), file);
 }
 
 void writeKendrickSeries(const FeatureTable& table, std::span<const KendrickSeries> series,
                          std::span<const RepeatUnit> units, const OutputFile& file) {
-  TableWriter writer(
-      file, {"series", "unit", "charge", "n_features", "mz_min", "mz_max", "rt_min", "rt_max", "intensity", "sample"});
-  writer.rows(series.size(), [&](std::size_t index, RowBuffer& row) {
-    const KendrickSeries& one = series[index];
-    TimeSpan times;
-    double intensity = 0;
-    for (const KendrickSeries::Member& member : one.members) {
-      times.include(table, member.feature);
-      intensity += table.totalIntensity(member.feature);
-    }
-    const std::size_t lightest = one.members.front().feature;
-    row.text(one.name).text(units[one.unit].label()).integer(one.charge).integer(one.members.size());
-    row.mass(table.mz[lightest]).mass(table.mz[one.members.back().feature]);
-    times.format(row).significant(intensity, 10);
-    row.text(listNameOf(table, lightest)).endRow();
-  });
-  writer.close();
+  const TableColumns<KendrickSeries> columns{
+      {"series", &KendrickSeries::name},
+      {"unit", [&](auto& one) { return units[one.unit].label(); }},
+      {"charge", &KendrickSeries::charge},
+      {"n_features", [](auto& one) { return one.members.size(); }},
+      {"mz_min", [&](auto& one) { return table.mz[one.members.front().feature]; }, kAsMass},
+      {"mz_max", [&](auto& one) { return table.mz[one.members.back().feature]; }, kAsMass},
+      {"rt_min", [&](auto& one) { return totalsOfMembers(table, one.members).rt_min; }, withDecimals(4)},
+      {"rt_max", [&](auto& one) { return totalsOfMembers(table, one.members).rt_max; }, withDecimals(4)},
+      {"intensity", [&](auto& one) { return totalsOfMembers(table, one.members).intensity; }, withDigits(10)},
+      {"sample", [&](auto& one) { return featureSample(table, one.members.front().feature); }}};
+  writeTable(columns, series, file);
 }
 
 void writeUnitShares(std::span<const UnitShare> shares, std::size_t features, const OutputFile& file) {
-  TableWriter writer(file, {"unit", "name", "category", "mass", "n_features", "n_series", "feature_share",
-                            "intensity_share", "n_chance"});
-  for (const UnitShare& share : shares) {
-    RowBuffer& row = writer.row();
-    row.text(share.unit.label()).text(share.unit.name).text(share.unit.category).mass(share.unit.mass);
-    row.integer(share.features).integer(share.series).rounded(shareOf(share.features, features), kShareDecimals);
-    row.rounded(share.intensity_share, kShareDecimals).number(share.chance_features).endRow();
-  }
-  writer.close();
+  const TableColumns<UnitShare> columns{
+      {"unit", [](auto& share) { return share.unit.label(); }},
+      {"name", [](auto& share) { return share.unit.name; }},
+      {"category", [](auto& share) { return share.unit.category; }},
+      {"mass", [](auto& share) { return share.unit.mass; }, kAsMass},
+      {"n_features", &UnitShare::features},
+      {"n_series", &UnitShare::series},
+      {"feature_share", [&](auto& share) { return 1.0 * share.features / features; }, kAsShare},
+      {"intensity_share", &UnitShare::intensity_share, kAsShare},
+      {"n_chance", &UnitShare::chance_features}};
+  writeTable(columns, shares, file);
 }
 
 void writeParameterGrid(const ParameterGrid& grid, const OutputFile& file) {
-  TableWriter writer(file, {"kmd_tolerance", "rt_tolerance", "min_signals", "n_removed", "n_polymer", "n_matrix",
-                            "ratio", "polymer_share", "matrix_share", "pareto", "recommended"});
-  for (std::size_t index = 0; index < grid.points.size(); ++index) {
-    const GridPoint& point = grid.points[index];
-    RowBuffer& row = writer.row();
-    row.number(point.kmd_tolerance).number(point.rt_tolerance).integer(point.min_signals);
-    row.integer(point.removed).integer(point.polymer).integer(point.matrix);
-    row.rounded(shareOf(point.matrix, point.polymer), kShareDecimals);
-    row.rounded(shareOf(point.polymer, grid.polymer_features), kShareDecimals);
-    row.rounded(shareOf(point.matrix, grid.matrix_features), kShareDecimals);
-    row.integer(point.pareto ? 1 : 0).integer(grid.recommended == index ? 1 : 0).endRow();
-  }
-  writer.close();
+  const TableColumns<GridPoint> columns{
+      {"kmd_tolerance", &GridPoint::kmd_tolerance},
+      {"rt_tolerance", &GridPoint::rt_tolerance},
+      {"min_signals", &GridPoint::min_signals},
+      {"n_removed", &GridPoint::removed},
+      {"n_polymer", &GridPoint::polymer},
+      {"n_matrix", &GridPoint::matrix},
+      {"ratio", [](auto& point) { return 1.0 * point.matrix / point.polymer; }, kAsShare},
+      {"polymer_share", [&](auto& point) { return 1.0 * point.polymer / grid.polymer_features; }, kAsShare},
+      {"matrix_share", [&](auto& point) { return 1.0 * point.matrix / grid.matrix_features; }, kAsShare},
+      {"pareto", &GridPoint::pareto},
+      {"recommended", [&](auto& point) { return grid.recommended && &point == &grid.points[*grid.recommended]; }}};
+  writeTable(columns, grid.points, file);
 }
 
 void writeFilterIni(const RepeatUnit& unit, const KendrickOptions& options, const OutputFile& file) {

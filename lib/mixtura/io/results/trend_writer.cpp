@@ -1,134 +1,130 @@
 #include <mixtura/base/text.h>
-#include <mixtura/io/results/feature_cells.h>
+#include <mixtura/io/columns.h>
 #include <mixtura/io/results/trend_writer.h>
+#include <mixtura/kendrick/members.h>
 
 #include <ranges>
 
 namespace mixtura {
 namespace {
 
-constexpr int kUnitScoreDecimals = 2;
-constexpr int kEndGroupPpmDecimals = 3;
 constexpr int kListedEndGroups = 5;
 
-/// Adds the cells `connections dbe extra_valence`.
-RowBuffer& formatBonds(const CandidateUnit& unit, RowBuffer& row) {
-  if (unit.connections == 0) return row.missing().missing().missing();
-  return row.integer(unit.connections).integer(unit.dbe).integer(unit.extra_valence);
+/// A unit that was given, and not built from valences, has no bonds.
+double ifBonded(const CandidateUnit& unit, int value) {
+  return unit.connections > 0 ? static_cast<double>(value) : NAN;
 }
 
 std::string endGroupName(const EndGroupMatch& match) {
   return match.formula.empty() ? "none" : match.formula.toString();
 }
 
-/// Adds the cells `end_group ion end_group_ppm repeats_min repeats_max end_group_candidates`.
-RowBuffer& formatEndGroups(const Trend& trend, RowBuffer& row) {
-  if (trend.end_groups.is_told) {
-    const EndGroupMatch& best = trend.end_groups.matches.front();
-    row.text(endGroupName(best)).text(best.ion).rounded(best.ppm, kEndGroupPpmDecimals);
-    row.integer(best.repeats).integer(best.repeats + trend.members.back().position);
-  } else {
-    row.missing().missing().missing().missing().missing();
-  }
+/// Null where the end groups cannot be told.
+const EndGroupMatch* toldEnds(const Trend& trend) {
+  return trend.end_groups.is_told ? &trend.end_groups.matches.front() : nullptr;
+}
+
+std::string listEndGroups(const Trend& trend) {
   std::vector<std::string> candidates;
   for (const EndGroupMatch& match : trend.end_groups.matches | std::views::take(kListedEndGroups)) {
     candidates.push_back(endGroupName(match) + " " + match.ion);
   }
-  return row.text(join(candidates, "; "));
+  return join(candidates, "; ");
 }
 
-/// Of m/z times the charge, so that all members share one defect.
-double kendrickMassIn(const Trend& trend, const RepeatUnit& unit, double mz) {
-  return kendrickMass(mz * trend.charge, unit.mass);
+std::string listMembers(const FeatureTable& table, const Trend& trend) {
+  std::vector<std::string> members;
+  members.reserve(trend.members.size());
+  for (const Trend::Member& member : trend.members) members.push_back(fmt::format("{:.5f}", table.mz[member.feature]));
+  return join(members, " ");
 }
 
 }  // namespace
 
 void writeFoundUnits(const UnitSearch& search, const OutputFile& file) {
-  TableWriter writer(file, {"formula", "mass", "count", "score", "rank", "name", "significant", "relation",
-                            "derived_from", "pairs", "expected", "longest_run", "own_score", "connections", "dbe",
-                            "extra_valence", "tolerance", "alternatives"});
-  writer.rows(search.units.size(), [&](std::size_t index, RowBuffer& row) {
-    const FoundUnit& found = search.units[index];
-    row.text(found.unit.formula.toString()).mass(found.unit.mass).integer(found.count);
-    row.rounded(found.score, kUnitScoreDecimals).integer(index + 1).text(found.unit.name);
-    row.integer(found.significant ? 1 : 0).text(found.relation).text(found.derived_from);
-    row.integer(found.pairs).rounded(found.expected_pairs, kUnitScoreDecimals).integer(found.longest_run);
-    row.rounded(found.own_score, kUnitScoreDecimals);
-    formatBonds(found.unit, row).rounded(search.tolerance, 8).text(join(found.alternatives, " ")).endRow();
-  });
-  writer.close();
+  const TableColumns<FoundUnit> columns{
+      {"formula", [](auto& found) { return found.unit.formula.toString(); }},
+      {"mass", [](auto& found) { return found.unit.mass; }, kAsMass},
+      {"count", &FoundUnit::count},
+      {"score", &FoundUnit::score, withDecimals(2)},
+      {"rank", [&](auto& found) { return &found - search.units.data() + 1; }},
+      {"name", [](auto& found) { return found.unit.name; }},
+      {"significant", &FoundUnit::significant},
+      {"relation", &FoundUnit::relation},
+      {"derived_from", &FoundUnit::derived_from},
+      {"pairs", &FoundUnit::pairs},
+      {"expected", &FoundUnit::expected_pairs, withDecimals(2)},
+      {"longest_run", &FoundUnit::longest_run},
+      {"own_score", &FoundUnit::own_score, withDecimals(2)},
+      {"connections", [](auto& found) { return ifBonded(found.unit, found.unit.connections); }},
+      {"dbe", [](auto& found) { return ifBonded(found.unit, found.unit.dbe); }},
+      {"extra_valence", [](auto& found) { return ifBonded(found.unit, found.unit.extra_valence); }},
+      {"tolerance", [&](auto&) { return search.tolerance; }, withDecimals(8)},
+      {"alternatives", [](auto& found) { return join(found.alternatives, " "); }}};
+  writeTable(columns, search.units, file);
 }
 
 void writeUnitLibrary(std::span<const CandidateUnit> library, const OutputFile& file) {
-  TableWriter writer(file, {"formula", "mass", "name", "connections", "dbe", "extra_valence"});
-  writer.rows(library.size(), [&](std::size_t index, RowBuffer& row) {
-    const CandidateUnit& unit = library[index];
-    formatBonds(unit, row.text(unit.formula.toString()).number(unit.mass).text(unit.name)).endRow();
-  });
-  writer.close();
+  const TableColumns<CandidateUnit> columns{
+      {"formula", [](auto& unit) { return unit.formula.toString(); }},
+      {"mass", &CandidateUnit::mass},
+      {"name", &CandidateUnit::name},
+      {"connections", [](auto& unit) { return ifBonded(unit, unit.connections); }},
+      {"dbe", [](auto& unit) { return ifBonded(unit, unit.dbe); }},
+      {"extra_valence", [](auto& unit) { return ifBonded(unit, unit.extra_valence); }}};
+  writeTable(columns, library, file);
 }
 
 void writeTrends(const FeatureTable& table, std::span<const Trend> trends, std::span<const RepeatUnit> units,
                  const OutputFile& file) {
-  TableWriter writer(file, {"trend",
-                            "unit",
-                            "charge",
-                            "length",
-                            "gaps",
-                            "mz_min",
-                            "mz_max",
-                            "rt_min",
-                            "rt_max",
-                            "elution",
-                            "kmd",
-                            "scatter_ppm",
-                            "intensity",
-                            "end_group",
-                            "ion",
-                            "end_group_ppm",
-                            "repeats_min",
-                            "repeats_max",
-                            "end_group_candidates",
-                            "members",
-                            "sample"});
-  writer.rows(trends.size(), [&](std::size_t index, RowBuffer& row) {
-    const Trend& trend = trends[index];
-    const RepeatUnit& unit = units[trend.unit];
-    TimeSpan times;
-    std::vector<std::string> members;
-    for (const Trend::Member& member : trend.members) {
-      times.include(table, member.feature);
-      members.push_back(fmt::format("{:.5f}", table.mz[member.feature]));
-    }
-    const std::size_t lightest = trend.members.front().feature;
-    row.integer(index + 1).text(unit.label()).integer(trend.charge).integer(trend.members.size()).integer(trend.gaps());
-    row.mass(table.mz[lightest]).mass(table.mz[trend.members.back().feature]);
-    times.format(row)
-        .text(elutionName(trend.elution))
-        .mass(kendrickDefect(kendrickMassIn(trend, unit, trend.first_mz)));
-    row.rounded(trend.scatter_ppm, kEndGroupPpmDecimals).significant(trend.intensity, 10);
-    formatEndGroups(trend, row).text(join(members, " ")).text(listNameOf(table, lightest)).endRow();
-  });
-  writer.close();
+  const TableColumns<Trend> columns{
+      {"trend", [&](auto& t) { return &t - trends.data() + 1; }},
+      {"unit", [&](auto& t) { return units[t.unit].label(); }},
+      {"charge", &Trend::charge},
+      {"length", [](auto& t) { return t.members.size(); }},
+      {"gaps", &Trend::gaps},
+      {"mz_min", [&](auto& t) { return table.mz[t.members.front().feature]; }, kAsMass},
+      {"mz_max", [&](auto& t) { return table.mz[t.members.back().feature]; }, kAsMass},
+      {"rt_min", [&](auto& t) { return totalsOfMembers(table, t.members).rt_min; }, withDecimals(4)},
+      {"rt_max", [&](auto& t) { return totalsOfMembers(table, t.members).rt_max; }, withDecimals(4)},
+      {"elution", [](auto& t) { return elutionName(t.elution); }},
+      {"kmd", [&](auto& t) { return kendrickDefect(t.kendrickMassOf(t.first_mz, units[t.unit].mass)); }, kAsMass},
+      {"scatter_ppm", &Trend::scatter_ppm, withDecimals(3)},
+      {"intensity", &Trend::intensity, withDigits(10)},
+      {"end_group", [](auto& t) { return toldEnds(t) ? endGroupName(*toldEnds(t)) : ""; }},
+      {"ion", [](auto& t) { return toldEnds(t) ? toldEnds(t)->ion : ""; }},
+      {"end_group_ppm", [](auto& t) { return toldEnds(t) ? toldEnds(t)->ppm : NAN; }, withDecimals(3)},
+      {"repeats_min", [](auto& t) { return toldEnds(t) ? toldEnds(t)->repeats : NAN; }},
+      {"repeats_max", [](auto& t) { return toldEnds(t) ? toldEnds(t)->repeats + t.members.back().position : NAN; }},
+      {"end_group_candidates", listEndGroups},
+      {"members", [&](auto& t) { return listMembers(table, t); }},
+      {"sample", [&](auto& t) { return featureSample(table, t.members.front().feature); }}};
+  writeTable(columns, trends, file);
 }
 
 void writeTrendMembers(const FeatureTable& table, std::span<const Trend> trends, std::span<const RepeatUnit> units,
                        const OutputFile& file) {
-  TableWriter writer(
-      file, {"trend", "unit", "position", "feature", "id", "sample", "mz", "rt", "intensity", "kendrick_mass", "kmd"});
-  writer.rows(trends.size(), [&](std::size_t index, RowBuffer& row) {
-    const RepeatUnit& unit = units[trends[index].unit];
-    const std::string label = unit.label();
-    for (const auto [feature, position] : trends[index].members) {
-      const double kendrick_mass = kendrickMassIn(trends[index], unit, table.mz[feature]);
-      row.integer(index + 1).text(label).integer(position).integer(feature + 1).text(table.id[feature]);
-      row.text(listNameOf(table, feature)).mass(table.mz[feature]);
-      formatTime(table, feature, row).significant(table.totalIntensity(feature), 10);
-      row.mass(kendrick_mass).mass(kendrickDefect(kendrick_mass)).endRow();
-    }
+  struct Membership : Trend::Member {
+    const Trend& trend;
+  };
+  const auto kendrick_mass = [&](const Membership& row) {
+    return row.trend.kendrickMassOf(table.mz[row.feature], units[row.trend.unit].mass);
+  };
+  const TableColumns<Membership> columns{
+      {"trend", [&](auto& row) { return &row.trend - trends.data() + 1; }},
+      {"unit", [&](auto& row) { return units[row.trend.unit].label(); }},
+      {"position", &Membership::position},
+      {"feature", [](auto& row) { return row.feature + 1; }},
+      {"id", [&](auto& row) { return table.id[row.feature]; }},
+      {"sample", [&](auto& row) { return featureSample(table, row.feature); }},
+      {"mz", [&](auto& row) { return table.mz[row.feature]; }, kAsMass},
+      {"rt", [&](auto& row) { return featureTime(table, row.feature); }, withDecimals(4)},
+      {"intensity", [&](auto& row) { return table.totalIntensity(row.feature); }, withDigits(10)},
+      {"kendrick_mass", kendrick_mass, kAsMass},
+      {"kmd", [&](auto& row) { return kendrickDefect(kendrick_mass(row)); }, kAsMass}};
+  writeRowsOfItems(columns, trends.size(), file, [&](std::size_t i, const auto& add) {
+    for (const Trend::Member& member : trends[i].members) add({member, trends[i]});
   });
-  writer.close();
 }
 
 }  // namespace mixtura

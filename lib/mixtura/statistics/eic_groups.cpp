@@ -1,8 +1,8 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/text.h>
 #include <mixtura/chem/descriptors.h>
-#include <mixtura/evaluation/eic_groups.h>
 #include <mixtura/statistics/composition.h>
+#include <mixtura/statistics/eic_groups.h>
 
 #include <algorithm>
 #include <map>
@@ -15,13 +15,11 @@ namespace {
 constexpr double kMostWindows = 100'000;
 
 TimeWindow parseWindow(const std::string& text) {
-  const std::vector<std::string_view> ends = split(text, ':');
-  const auto start = ends.front().empty() ? -INFINITY : parseNumber(ends.front());
-  const auto end = ends.back().empty() ? INFINITY : parseNumber(ends.back());
-  if (ends.size() != 2 || !start || !end || *start > *end) {
+  const auto ends = parseInterval(text);
+  if (!ends || ends->first > ends->second) {
     fail(Fault::IllegalParameter, "'{}' is not a time window. Write it in seconds as 60:120, :60 or 600:.", text);
   }
-  return {*start, *end};
+  return {ends->first, ends->second};
 }
 
 void addEqualWindows(const TimeWindow& all, double width, std::vector<TimeWindow>& windows) {
@@ -45,10 +43,6 @@ std::vector<double> searchedMz(const Formula& formula, const AssignmentTable& ta
 }
 
 }  // namespace
-
-std::string seriesName(const Formula& formula) {
-  return fmt::format("{} DBE {}", heteroatomClass(formula), dbe(Composition::of(formula)));
-}
 
 std::vector<EicGroup> groupEics(const AnnotatedRun& run, const AssignmentTable& table) {
   const Classification classes = classify(table.formulas, ClassLevel::HeteroatomClass);

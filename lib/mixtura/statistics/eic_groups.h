@@ -12,9 +12,6 @@
 
 namespace mixtura {
 
-/// The homologous series: a heteroatom class with one DBE, such as `O2 DBE 3`.
-std::string seriesName(const Formula& formula);
-
 struct EicGroup {
   std::string level;  ///< total, unassigned, class, series or formula
   std::string name;
