@@ -91,7 +91,8 @@ int main(int argc, const char** argv) {
   ImportOptions import{.keep_isotopologues = true};
 
   tool.input("in", in, kTableInputFormats, "EIC points, from EICBuilder's -out_points").required();
-  tool.input("in_assignments", in_assignments, kTableInputFormats, std::string("Assignments ") + kAssignmentFormatsHelp)
+  tool.input("in_assignments", in_assignments, kAssignmentInputFormats,
+             std::string("Assignments ") + kAssignmentFormatsHelp)
       .required();
   declareOutputs(tool, out);
   tool.option("ppm", join.tolerance_ppm, "Tolerance for joining by m/z where ids cannot be used, and for -search (ppm)")

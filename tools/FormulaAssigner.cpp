@@ -63,6 +63,7 @@ int main(int argc, const char** argv) {
   Output out_features;
   Output out_consensus;
   Output out_mztab;
+  Output out_mztab_m;
   InputOptions input;
   AssignerOptions options;
   LibraryRules rules;
@@ -81,6 +82,8 @@ int main(int argc, const char** argv) {
               "The input's features with their formulas where it is one consensusXML file; else the assigned peaks, "
               "one map for each sample.");
   tool.output("out_mztab", out_mztab, {"mzTab"}, "The assignments as the small molecules of an mzTab file.");
+  tool.output("out_mztab_m", out_mztab_m, {"mzTab"},
+              "The assignments as mzTab-M 2.0, which MetaboLights and GNPS take.");
   declareAssignerFlags(tool, options);
   declareLibraryFlags(tool, rules);
   declareInputOptions(tool, input, true);
@@ -92,11 +95,12 @@ int main(int argc, const char** argv) {
     const AssignedStudy study(peaks, *library, options, *out, report);
     writeAssignments(study, *out, report);
     if (out_unassigned) writeUnassignedPeaks(study, *out_unassigned);
-    if (out_features || out_consensus || out_mztab) {
+    if (out_features || out_consensus || out_mztab || out_mztab_m) {
       const std::vector<ExportedAssignment> rows = exportAssignments(study);
       if (out_features) writeAssignedFeatures(in, rows, "featureXML", *out_features, report);
       if (out_consensus) writeAssignedFeatures(in, rows, "consensusXML", *out_consensus, report);
       if (out_mztab) writeMzTab(in, rows, *out_mztab);
+      if (out_mztab_m) writeMzTabM(in, peaks, rows, *out_mztab_m);
     }
     summarizeAssignments(peaks, study.spectra(), study.census(), options, report);
   });

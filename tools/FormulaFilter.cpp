@@ -141,7 +141,7 @@ int main(int argc, const char** argv) {
   FilterFlags flags;
   ImportOptions import;
 
-  tool.input("in", in, kTableInputFormats, std::string("Assignments ") + kAssignmentFormatsHelp).required();
+  tool.input("in", in, kAssignmentInputFormats, std::string("Assignments ") + kAssignmentFormatsHelp).required();
   tool.input("in_show_only", flags.shown_file, kTableInputFormats, "Neutral formulas to keep, one a line");
   tool.input("in_exclude", flags.excluded_file, kTableInputFormats, "Neutral formulas to remove, one a line");
   tool.output("out", out, {"tsv"}, "The assignments that are kept").required();

@@ -25,6 +25,7 @@ requirements:
             item("out_features", "output-file", inputs.out_features_name),
             item("out_consensus", "output-file", inputs.out_consensus_name),
             item("out_mztab", "output-file", inputs.out_mztab_name),
+            item("out_mztab_m", "output-file", inputs.out_mztab_m_name),
             item("ppm", "double", inputs.ppm),
             item("ions", "string", inputs.ions),
             item("select", "string", inputs.select),
@@ -87,6 +88,9 @@ inputs:
   out_mztab_name:
     type: ["null", string]
     doc: "File name for the output 'out_mztab' (.mzTab). Without one it is not written."
+  out_mztab_m_name:
+    type: ["null", string]
+    doc: "File name for the output 'out_mztab_m' (.mzTab). Without one it is not written."
   ppm:
     type: double
     default: 0
@@ -203,7 +207,7 @@ inputs:
     doc: "The table's column with m/z, by name or by number from 1. Empty: found from the header."
   intensity_column:
     type: ["null", string]
-    doc: "The table's column with intensities, by name or by number from 1. Empty: found from the header."
+    doc: "The table's column with intensities (none: 1 for every peak), by name or by number from 1. Empty: found from the header."
   rt_column:
     type: ["null", string]
     doc: "The table's column with retention times, by name or by number from 1. Empty: found from the header."
@@ -248,3 +252,7 @@ outputs:
     type: File?
     doc: "The assignments as the small molecules of an mzTab file."
     outputBinding: {glob: $(literalGlob(inputs.out_mztab_name))}
+  out_mztab_m:
+    type: File?
+    doc: "The assignments as mzTab-M 2.0, which MetaboLights and GNPS take."
+    outputBinding: {glob: $(literalGlob(inputs.out_mztab_m_name))}

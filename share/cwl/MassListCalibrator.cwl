@@ -112,7 +112,7 @@ inputs:
     doc: "The table's column with m/z, by name or by number from 1. Empty: found from the header."
   intensity_column:
     type: ["null", string]
-    doc: "The table's column with intensities, by name or by number from 1. Empty: found from the header."
+    doc: "The table's column with intensities (none: 1 for every peak), by name or by number from 1. Empty: found from the header."
   rt_column:
     type: ["null", string]
     doc: "The table's column with retention times, by name or by number from 1. Empty: found from the header."

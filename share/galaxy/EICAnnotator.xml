@@ -95,7 +95,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,tsv" multiple="true" label="EIC points, from EICBuilder's -out_points"/>
-        <param argument="-in_assignments" type="data" format="tabular,csv,txt,xlsx,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula"/>
+        <param argument="-in_assignments" type="data" format="tabular,csv,txt,xlsx,mztab,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula"/>
         <param argument="-ppm" type="float" value="5" min="0.001" max="1000" label="Tolerance for joining by m/z where ids cannot be used, and for -search (ppm)"/>
         <param argument="-windows" type="text" area="true" optional="true" label="Time windows (s), such as 0:120 120:300 300:; the whole run by default" help="Write one on each line.">
             <expand macro="verbatim_text"/>
@@ -144,7 +144,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

@@ -25,6 +25,9 @@ FormulaAssigner -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 #if $optional_outputs and 'out_mztab' in $optional_outputs
     && mv 'out_mztab.mzTab' '$out_mztab'
 #end if
+#if $optional_outputs and 'out_mztab_m' in $optional_outputs
+    && mv 'out_mztab_m.mzTab' '$out_mztab_m'
+#end if
 ]]></command>
     <configfiles>
         <configfile name="params_ini"><![CDATA[<?xml version="1.0" encoding="UTF-8"?>
@@ -44,6 +47,9 @@ $ini_item('library_file', 'input-file', $link_names('library_file', [$library_fi
 #end if
 #if $optional_outputs and 'out_mztab' in $optional_outputs
     <ITEM name="out_mztab" type="output-file" value="out_mztab.mzTab"/>
+#end if
+#if $optional_outputs and 'out_mztab_m' in $optional_outputs
+    <ITEM name="out_mztab_m" type="output-file" value="out_mztab_m.mzTab"/>
 #end if
 $ini_item('ppm', 'double', [$ppm])
 $ini_list('ions', 'string', $lines_of($ions))
@@ -87,7 +93,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" multiple="true" label="Peak lists, mass lists or feature tables"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Peak lists, mass lists or feature tables"/>
         <param argument="-library_file" type="data" format="binary" optional="true" label="A library from FormulaLibraryBuilder, in place of the library flags"/>
         <param argument="-ppm" type="float" value="0" min="0" max="100" label="Mass tolerance (ppm of the neutral mass); 0 estimates it for each sample, between 1 and 10 ppm (3 where it cannot)"/>
         <param argument="-ions" type="text" area="true" optional="true" label="Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2-" help="The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept. Write one on each line.">
@@ -129,6 +135,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="out_features">The input's features with their formulas where it is one featureXML file; else the assigned peaks as features (-out_features)</option>
             <option value="out_consensus">The input's features with their formulas where it is one consensusXML file; else the assigned peaks, one map for each sample (-out_consensus)</option>
             <option value="out_mztab">The assignments as the small molecules of an mzTab file (-out_mztab)</option>
+            <option value="out_mztab_m">The assignments as mzTab-M 2.0, which MetaboLights and GNPS take (-out_mztab_m)</option>
         </param>
         <section name="advanced" title="Advanced options">
             <param argument="-max_rank" type="integer" value="100" min="1" label="Most formulas for one peak with -select ranked"/>
@@ -156,7 +163,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">
@@ -200,14 +207,17 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <data name="out_mztab" format="mztab" label="${tool.name} on ${on_string}: mztab">
             <filter>optional_outputs and 'out_mztab' in optional_outputs</filter>
         </data>
+        <data name="out_mztab_m" format="mztab" label="${tool.name} on ${on_string}: mztab m">
+            <filter>optional_outputs and 'out_mztab_m' in optional_outputs</filter>
+        </data>
     </outputs>
     <tests>
-        <test expect_num_outputs="5">
+        <test expect_num_outputs="6">
             <param name="in" value="river.csv"/>
             <param name="ppm" value="0.5"/>
             <param name="elements" value="N0-0&#10;P0-0&#10;S0-0"/>
             <param name="polarity" value="negative"/>
-            <param name="optional_outputs" value="out_unassigned,out_features,out_consensus,out_mztab"/>
+            <param name="optional_outputs" value="out_unassigned,out_features,out_consensus,out_mztab,out_mztab_m"/>
             <output name="out" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="111"/>
@@ -234,6 +244,11 @@ $ini_item('sheet', 'string', [$advanced.sheet])
                     <has_size min="1"/>
                 </assert_contents>
             </output>
+            <output name="out_mztab_m" ftype="mztab">
+                <assert_contents>
+                    <has_size min="1"/>
+                </assert_contents>
+            </output>
         </test>
     </tests>
     <help><![CDATA[
@@ -252,6 +267,7 @@ Calibrate the masses first (MassListCalibrator), and name all ion types and elem
 - ``-out_features``: The input's features with their formulas where it is one featureXML file; else the assigned peaks as features.
 - ``-out_consensus``: The input's features with their formulas where it is one consensusXML file; else the assigned peaks, one map for each sample.
 - ``-out_mztab``: The assignments as the small molecules of an mzTab file.
+- ``-out_mztab_m``: The assignments as mzTab-M 2.0, which MetaboLights and GNPS take.
 
 @HELP_FOOTER@
 ]]></help>

@@ -67,7 +67,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mztab,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula"/>
         <param argument="-in_show_only" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Neutral formulas to keep, one a line"/>
         <param argument="-in_exclude" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Neutral formulas to remove, one a line"/>
         <param argument="-samples" type="text" area="true" optional="true" label="Names of the samples to keep; all by default" help="Write one on each line.">
@@ -151,7 +151,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

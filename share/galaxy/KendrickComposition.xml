@@ -52,7 +52,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" label="A feature table, mass list or peak list"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" label="A feature table, mass list or peak list"/>
         <param argument="-method" type="select" label="Method" help="kendrick: features one unit apart and close in time. published: the same exactly as the authors' code, which misses pairs with a KMD near 0.5. elution: chains of three or more that elute in one order, with their isotopologues and adducts; this spares most other compounds.">
             <option value="kendrick" selected="true">kendrick</option>
             <option value="published">published</option>
@@ -93,7 +93,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

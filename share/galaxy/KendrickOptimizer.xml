@@ -57,9 +57,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" label="The features of the matrix spiked with the polymer"/>
-        <param argument="-in_polymer" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" optional="true" label="The features of the polymer alone"/>
-        <param argument="-in_matrix" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" optional="true" label="The features of the matrix alone"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" label="The features of the matrix spiked with the polymer"/>
+        <param argument="-in_polymer" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" optional="true" label="The features of the polymer alone"/>
+        <param argument="-in_matrix" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" optional="true" label="The features of the matrix alone"/>
         <param argument="-unit" type="text" value="PEG" optional="true" label="The repeat unit: a name (PEG, PPG, PFAS, PDMS), a formula (C2H4O) or a mass in Da">
             <expand macro="verbatim_text"/>
         </param>
@@ -99,7 +99,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

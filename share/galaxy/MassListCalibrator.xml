@@ -58,7 +58,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" multiple="true" label="Peak lists or mass lists"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Peak lists or mass lists"/>
         <param argument="-calibrants" type="data" format="txt,tabular,csv,xlsx,tsv" optional="true" label="m/z of known ions, as a Bruker reference list or a table; without it homologous series are used"/>
         <param argument="-max_ppm" type="float" value="10" min="0.5" max="100" label="Largest error to correct (ppm)"/>
         <param argument="-ions" type="text" area="true" optional="true" label="Ions of the homologous series, the likeliest first; by default [M-H]- [M+Cl]-, or [M+H]+ [M]+ [M+Na]+" help="Write one on each line.">
@@ -95,7 +95,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

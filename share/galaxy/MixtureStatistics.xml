@@ -91,7 +91,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula; or one feature table"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula; or one feature table"/>
         <param argument="-normalization" type="select" label="The matrix is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes the input's rel_intensity if all samples were normalised alike, or else bp for assignments and sum for features">
             <option value="auto" selected="true">auto</option>
             <option value="bp">bp</option>
@@ -146,7 +146,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

@@ -57,7 +57,7 @@ $ini_item('ppm', 'double', [$advanced.ppm])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" multiple="true" label="Runs, peak lists or feature tables, gzipped or not"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Runs, peak lists or feature tables, gzipped or not"/>
         <param argument="-polarity" type="select" label="The ion mode: it selects the scans of a run and overrules what a peak list says" help="auto: as the file says. neutral: the list holds neutral masses.">
             <option value="auto" selected="true">auto</option>
             <option value="positive">positive</option>
@@ -95,7 +95,7 @@ $ini_item('ppm', 'double', [$advanced.ppm])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

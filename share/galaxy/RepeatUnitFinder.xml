@@ -65,7 +65,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 ]]></configfile>
     </configfiles>
     <inputs>
-        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,tsv" label="A peak list, mass list or feature table"/>
+        <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" label="A peak list, mass list or feature table"/>
         <param argument="-units" type="text" area="true" optional="true" label="List just these units, significant or not" help="Each is a name (PEG), a formula or a mass in Da. Write one on each line.">
             <expand macro="verbatim_text"/>
         </param>
@@ -124,7 +124,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
-            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities, by name or by number from 1" help="Empty: found from the header.">
+            <param argument="-intensity_column" type="text" optional="true" label="The table's column with intensities (none: 1 for every peak), by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
             </param>
             <param argument="-rt_column" type="text" optional="true" label="The table's column with retention times, by name or by number from 1" help="Empty: found from the header.">

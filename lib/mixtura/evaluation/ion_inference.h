@@ -24,6 +24,7 @@ struct StatedFormula {
   double mz = 0;
   double calculated_mz = NAN;
   Polarity polarity = Polarity::Unknown;
+  std::span<const Ion> ions;  ///< those that the table names; they count where they fit the m/z
 };
 
 struct InferredMolecule {
@@ -37,10 +38,12 @@ struct IonInference {
   std::size_t ion_formulas = 0;                   ///< those that were read as the formula of an ion
   std::size_t misfits = 0;                        ///< those that no ion explains; they stay as stated, with the ±H ion
   Polarity guessed_polarity = Polarity::Unknown;  ///< where only the mass of the electron told it
+  bool has_neutral_masses = false;                ///< though a polarity was stated
 };
 
-/// A neutral formula gets the ion whose m/z is nearest. An ion's formula gets the first ion that leaves a molecule
-/// with a whole DBE. Where ion formulas do not show their polarity, that is an Error (MissingParameter).
+/// A neutral formula gets the stated ion, or else the one whose m/z is nearest. An ion's formula gets the first ion
+/// that leaves a molecule with a whole DBE. Where ion formulas do not show their polarity, that is an Error
+/// (MissingParameter).
 IonInference inferIons(std::span<const StatedFormula> stated, const IonInferenceOptions& options);
 
 }  // namespace mixtura

@@ -1,11 +1,12 @@
+#include <mixtura/base/selection.h>
 #include <mixtura/base/text.h>
 #include <mixtura/io/peak_list_reader.h>
 #include <mixtura/io/table_reader.h>
 #include <mixtura/io/text/column_names.h>
-#include <mixtura/io/text/feature_rows.h>
 #include <mixtura/io/text/kendrick_matrix.h>
 #include <mixtura/io/text/peak_layout.h>
 #include <mixtura/io/text/peak_rows.h>
+#include <mixtura/spectra/conversion.h>
 
 #include <algorithm>
 #include <cmath>
@@ -19,11 +20,18 @@ namespace {
 
 constexpr double kMaxScan = 1e15;
 
+/// Each sample's peaks get a copy of a feature table's other columns. This much leaves room on a laptop for the work.
+constexpr double kMaxCopiedBytes = 1 << 30;
+
 /// PetroOrg gives each symbol and count of a formula its own cell, all under the header's last name.
 std::optional<std::size_t> spreadFormulaColumn(const TableReader& table) {
   const std::size_t formula = table.require("Molecular Formula");
   const bool is_last = std::ranges::all_of(std::span(table.header()).subspan(formula + 1), &std::string::empty);
   return is_last ? std::optional(formula) : std::nullopt;
+}
+
+std::string passedName(const TableReader& table, std::size_t column) {
+  return table.header()[column].empty() ? fmt::format("column_{}", column + 1) : table.header()[column];
 }
 
 /// Gathers the columns that pass through.
@@ -33,11 +41,9 @@ class OtherColumns {
       : table_(table),
         spread_formula_(layout.has_long_rows ? spreadFormulaColumn(table) : std::nullopt),
         has_surplus_(layout.has_long_rows && !spread_formula_) {
-    if (!layout.is_feature_table)
-      indices_ = layout.otherColumns(spread_formula_ ? *spread_formula_ + 1 : table.header().size());
+    indices_ = layout.otherColumns(spread_formula_ ? *spread_formula_ + 1 : table.header().size());
     for (const std::size_t index : indices_) {
-      const std::string& name = table.header()[index];
-      columns_.emplace_back(name.empty() ? fmt::format("column_{}", index + 1) : name);
+      columns_.emplace_back(passedName(table, index));
     }
   }
 
@@ -116,11 +122,10 @@ void renumberClashingIds(PeakTable& peaks, bool rows_may_repeat, const std::stri
   peaks.extra.push_back(std::exchange(peaks.peak_id, runningNumbers(peaks.size())));
 }
 
-/// CoreMS and PetroOrg list each m/z before and after their calibration.
+/// CoreMS, PetroOrg and Formularity list each m/z before and after their calibration.
 void mentionCalibratedMz(const PeakTable& peaks, const std::string& path, Report& report) {
   for (const TextColumn& column : peaks.extra) {
-    const std::string key = ColumnName(column.name()).key;
-    if (key != "calibratedmz" && key != "recalmz" && key != "recalibratedmz") continue;
+    if (!ColumnName(column.name()).isCalibratedMz()) continue;
     for (std::size_t peak = 0; peak < peaks.size(); ++peak) {
       if (parseNumber(column[peak]).value_or(peaks.mz[peak]) == peaks.mz[peak]) continue;
       report.warn("'{}' also has calibrated m/z, which were not used. To use them, set -mz_column '{}'.", path,
@@ -153,32 +158,44 @@ void dropEmptyColumns(PeakTable& peaks) {
   dropIfAllMissing(peaks.polarity, [](Polarity polarity) { return polarity == Polarity::Unknown; });
 }
 
-/// As in a table of assignments, which has a row for each formula of a peak.
-bool repeatsLastPeak(const PeakTable& peaks, const PeakRows& rows, std::string_view id, std::int64_t scan) {
-  return peaks.size() > 0 && peaks.mz.back() == rows.mz() && peaks.intensity.back() == rows.intensities()[0] &&
-         peaks.sample.back() == rows.sample() && peaks.peak_id[peaks.size() - 1] == id && !id.empty() &&
-         (peaks.scan.empty() || peaks.scan.back() == scan);
-}
-
-PeakTable readList(TableReader& table, const PeakLayout& layout, bool rows_may_repeat, Report& report) {
+/// The rows of a table that hold a peak. In a wide table they stand for all samples.
+struct ListedRows {
   PeakTable peaks;
+  std::vector<double> intensities;  ///< row by row, as PeakRows gives them
+  std::vector<std::size_t> lines;
+
+  /// As in a table of assignments, which has a row for each formula of a peak.
+  [[nodiscard]] bool endsWith(const PeakRows& row, std::string_view id, std::int64_t scan) const {
+    if (peaks.size() == 0 || peaks.mz.back() != row.mz() || peaks.sample.back() != row.sample()) return false;
+    const bool is_same = id.empty() ? peaks.rt.empty() || !std::islessgreater(peaks.rt.back(), row.rt())
+                                    : peaks.peak_id[peaks.size() - 1] == id;
+    return is_same && (peaks.scan.empty() || peaks.scan.back() == scan) &&
+           std::ranges::equal(std::span(intensities).last(row.intensities().size()), row.intensities());
+  }
+};
+
+ListedRows readListedRows(TableReader& table, const PeakLayout& layout, bool rows_may_repeat, Report& report) {
+  ListedRows listed;
+  PeakTable& peaks = listed.peaks;
   PeakRows rows(table, layout, report);
   OtherColumns others(table, layout);
-  const bool tells_polarity = layout.polarity || layout.signed_charge || layout.claimed_polarity != Polarity::Unknown;
+  const bool is_wide = !layout.samples.empty();
+  const bool tells_polarity = layout.polarity || layout.signed_charge || !layout.polarity_hints.empty() ||
+                              layout.claimed_polarity != Polarity::Unknown;
   std::size_t repeats = 0;
   while (rows.next()) {
     const std::int64_t scan = layout.scan ? readScan(table, *layout.scan) : kNoScan;
-    if (layout.id) {
-      const std::string_view id = table.row()[*layout.id];
-      if (!rows_may_repeat && repeatsLastPeak(peaks, rows, id, scan)) {
-        ++repeats;
-        continue;
-      }
-      peaks.peak_id.push_back(id);
+    const std::string_view id = layout.id ? table.row()[*layout.id] : "";
+    if (!rows_may_repeat && (!id.empty() || layout.rows == RowKind::Candidates) && listed.endsWith(rows, id, scan)) {
+      ++repeats;
+      continue;
     }
+    const bool is_numbered = id.empty() && (is_wide || !layout.id);
+    is_numbered ? peaks.peak_id.push_back(std::to_string(peaks.size() + 1)) : peaks.peak_id.push_back(id);
     peaks.sample.push_back(rows.sample());
     peaks.mz.push_back(rows.mz());
-    peaks.intensity.push_back(rows.intensities()[0]);
+    for (const double intensity : rows.intensities()) listed.intensities.push_back(intensity);
+    if (rows_may_repeat) listed.lines.push_back(table.line());
     if (layout.scan) peaks.scan.push_back(scan);
     if (layout.rt) peaks.rt.push_back(rows.rt());
     if (tells_polarity) peaks.polarity.push_back(rows.polarity());
@@ -190,41 +207,83 @@ PeakTable readList(TableReader& table, const PeakLayout& layout, bool rows_may_r
   peaks.samples = rows.samples();
   peaks.extra = others.take();
   dropEmptyColumns(peaks);
-  return peaks;
+  return listed;
 }
 
-PeakTable readWideTable(TableReader& table, const PeakLayout& layout, Report& report) {
-  OtherColumns others(table, layout);
-  const FeatureTable features = readFeatureRows(table, layout, report, [&] { others.addRow(); });
-  return peaksOfFeatures(features, others.take());
+/// Keeps the charge and the formula.
+void limitCopies(ListedRows& listed, const std::string& formula_column, const std::string& path, Report& report) {
+  PeakTable& peaks = listed.peaks;
+  double bytes = 0;
+  for (const TextColumn& column : peaks.extra) {
+    for (std::size_t row = 0; row < column.size(); ++row)
+      bytes += static_cast<double>(column[row].size() + sizeof(std::size_t));
+  }
+  const auto present = std::ranges::count_if(listed.intensities, [](double intensity) { return intensity > 0; });
+  if (bytes * static_cast<double>(present) <= kMaxCopiedBytes * static_cast<double>(peaks.size())) return;
+  std::erase_if(peaks.extra, [&](const TextColumn& column) {
+    return column.name() != formula_column && !ColumnName(column.name()).rankAs(ColumnRole::Charge);
+  });
+  report.warn(
+      "'{}': its other columns are too large to be copied to each of {} peaks. Join them to the result by peak_id.",
+      path, present);
 }
 
-PeakTable readPeakRows(const std::string& path, const InputOptions& options, bool has_formulas, Report& report) {
+/// Gives each sample the rows in which it has an intensity.
+void spreadOverSamples(ListedRows& listed) {
+  PeakTable& peaks = listed.peaks;
+  std::vector<std::size_t> rows;
+  std::vector<std::uint32_t> samples;
+  std::vector<double> intensities;
+  for (std::uint32_t sample = 0; sample < peaks.samples.size(); ++sample) {
+    for (std::size_t row = 0; row < peaks.size(); ++row) {
+      const double intensity = listed.intensities[row * peaks.samples.size() + sample];
+      if (!(intensity > 0)) continue;
+      rows.push_back(row);
+      samples.push_back(sample);
+      intensities.push_back(intensity);
+    }
+  }
+  selectPeaks(peaks, rows);
+  selectRows(listed.lines, rows);
+  peaks.sample = std::move(samples);
+  listed.intensities = std::move(intensities);
+}
+
+StatedPeaks readPeakRows(const std::string& path, const InputOptions& options, Intensities intensities,
+                         std::string_view formula_column, Report& report) {
   TableReader table(path, options.text, report, options.mz_column);
   if (options.mz_column.empty() && isKendrickMatrix(table))
-    return peaksOfFeatures(readKendrickMatrix(table, options, report));
+    return {.peaks = peaksOfFeatures(readKendrickMatrix(table, options, report))};
 
-  const PeakLayout layout =
-      findPeakLayout(table, options, has_formulas ? Intensities::Optional : Intensities::Required, report);
-  const bool is_list = layout.samples.empty();
-  PeakTable peaks = is_list ? readList(table, layout, has_formulas, report) : readWideTable(table, layout, report);
-  if (layout.id) {
-    renumberClashingIds(peaks, has_formulas, path, report);
-  } else if (is_list) {
-    peaks.peak_id = runningNumbers(peaks.size());
-  }
-  if (!layout.is_own && options.mz_column.empty()) mentionCalibratedMz(peaks, path, report);
-  return peaks;
+  const bool has_formulas = intensities == Intensities::OfFormulas;
+  const PeakLayout layout = findPeakLayout(table, options, intensities, report, formula_column);
+  StatedPeaks stated{.formula_column = layout.formula ? passedName(table, *layout.formula) : "",
+                     .has_annotations = layout.rows != RowKind::Peaks && !layout.samples.empty(),
+                     .has_neutral_masses = layout.claimed_polarity == Polarity::Neutral};
+  ListedRows listed = readListedRows(table, layout, has_formulas, report);
+  if (layout.id) renumberClashingIds(listed.peaks, has_formulas, path, report);
+  if (!layout.is_own && options.mz_column.empty()) mentionCalibratedMz(listed.peaks, path, report);
+  if (layout.is_feature_table) limitCopies(listed, stated.formula_column, path, report);
+  if (!layout.samples.empty()) spreadOverSamples(listed);
+  stated.peaks = std::move(listed.peaks);
+  stated.peaks.intensity = std::move(listed.intensities);
+  stated.lines = std::move(listed.lines);
+  return stated;
 }
 
 }  // namespace
 
 PeakTable readPeakList(const std::string& path, const InputOptions& options, Report& report) {
-  return readPeakRows(path, options, false, report);
+  return readPeakRows(path, options, Intensities::Required, "", report).peaks;
 }
 
 PeakTable readAssignedPeakList(const std::string& path, const InputOptions& options, Report& report) {
-  return readPeakRows(path, options, true, report);
+  return readStatedPeaks(path, options, "", report).peaks;
+}
+
+StatedPeaks readStatedPeaks(const std::string& path, const InputOptions& options, std::string_view formula_column,
+                            Report& report) {
+  return readPeakRows(path, options, Intensities::OfFormulas, formula_column, report);
 }
 
 bool isFeatureTable(const std::string& path, const TextOptions& options) {

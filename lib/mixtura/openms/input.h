@@ -9,6 +9,7 @@ namespace mixtura {
 
 /// The extensions to declare for an input or output.
 extern const Formats kTableInputFormats;
+extern const Formats kAssignmentInputFormats;
 extern const Formats kRunInputFormats;
 extern const Formats kPeakInputFormats;  ///< everything that readPeaks and readFeatureFile take
 

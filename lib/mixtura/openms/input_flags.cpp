@@ -22,9 +22,10 @@ void declareTrimOptions(Tool& tool, InputOptions& options) {
 }  // namespace
 
 const Formats kTableInputFormats{"tsv", "csv", "txt", "xlsx", "gz"};
+const Formats kAssignmentInputFormats = joined(kTableInputFormats, {"mzTab"});
 const Formats kRunInputFormats = joined({"mzML", "mzXML"}, kTableInputFormats);
 const Formats kPeakInputFormats =
-    joined(kTableInputFormats, {"mzML", "mzXML", "featureXML", "consensusXML", "xml", "ascii", "pks"});
+    joined(kTableInputFormats, {"mzML", "mzXML", "featureXML", "consensusXML", "xml", "ascii", "pks", "mzTab"});
 
 void declareTextOptions(Tool& tool, TextOptions& options) {
   tool.choice("decimal_mark", options.decimal_mark,
@@ -45,7 +46,7 @@ void declareColumnOptions(Tool& tool, InputOptions& options) {
         .advanced();
   };
   column("mz_column", options.mz_column, "m/z");
-  column("intensity_column", options.intensity_column, "intensities");
+  column("intensity_column", options.intensity_column, "intensities (none: 1 for every peak)");
   column("rt_column", options.rt_column, "retention times");
   column("sample_column", options.sample_column, "sample names");
   tool.option("intensity_columns", options.intensity_columns,

@@ -172,7 +172,7 @@ void appendTable(PeakTable& peaks, PeakTable more) {
 }
 
 void selectPeaks(PeakTable& peaks, std::span<const std::size_t> rows) {
-  if (rows.size() == peaks.size() && std::ranges::is_sorted(rows)) return;
+  if (rows.size() == peaks.size() && std::ranges::adjacent_find(rows, std::greater_equal()) == rows.end()) return;
   selectRows(peaks.sample, rows);
   selectRows(peaks.peak_id, rows);
   selectRows(peaks.scan, rows);

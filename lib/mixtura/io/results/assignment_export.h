@@ -4,6 +4,7 @@
 #include <mixtura/base/report.h>
 #include <mixtura/chem/ion.h>
 #include <mixtura/io/output_file.h>
+#include <mixtura/model/peak_table.h>
 
 #include <span>
 #include <string>
@@ -36,5 +37,9 @@ void writeAssignedFeatures(const std::vector<std::string>& input_paths, std::spa
 /// mzTab 1.0 with one small molecule row for each assignment.
 void writeMzTab(const std::vector<std::string>& input_paths, std::span<const ExportedAssignment> assignments,
                 const OutputFile& file);
+
+/// mzTab-M 2.0 with an assay for each sample of `peaks`. docs/formats.md says what its rows are.
+void writeMzTabM(const std::vector<std::string>& input_paths, const PeakTable& peaks,
+                 std::span<const ExportedAssignment> assignments, const OutputFile& file);
 
 }  // namespace mixtura

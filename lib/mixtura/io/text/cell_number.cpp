@@ -61,6 +61,21 @@ std::optional<std::string> withDecimalPoint(std::string_view cell, char decimal_
   return plain;
 }
 
+std::optional<double> parseClockTime(std::string_view cell) {
+  const auto colons = std::ranges::count(cell, ':');
+  if (colons < 1 || colons > 2 || cell.find_first_not_of("0123456789:.,") != std::string_view::npos)
+    return std::nullopt;
+  std::string text(cell);
+  std::replace(text.begin() + static_cast<std::ptrdiff_t>(text.rfind(':')), text.end(), ',', '.');
+  std::optional<double> seconds;
+  for (const std::string_view part : split(text, ':')) {
+    const auto value = parseNumber(part);
+    if (!value || (seconds && (leadingDigits(part) != 2 || *value >= 60))) return std::nullopt;
+    seconds = 60 * seconds.value_or(0) + *value;
+  }
+  return seconds;
+}
+
 CellForm formOf(std::string_view cell) {
   const auto with_point = withDecimalPoint(cell, '.');
   const auto with_comma = withDecimalPoint(cell, ',');

@@ -29,4 +29,7 @@ CellForm formOf(std::string_view cell);
 /// The cell as parseNumber reads it, where it is a number with that decimal mark.
 std::optional<std::string> withDecimalPoint(std::string_view cell, char decimal_mark);
 
+/// The seconds of `h:mm:ss` or `m:ss`, which may have decimals.
+std::optional<double> parseClockTime(std::string_view cell);
+
 }  // namespace mixtura

@@ -1,3 +1,4 @@
+#include <fnmatch.h>
 #include <mixtura/base/text.h>
 #include <mixtura/io/text/column_names.h>
 
@@ -9,43 +10,50 @@ namespace {
 struct Synonyms {
   ColumnRole role;
   int rank;
-  std::string_view keys;  ///< with a space before and after each
+  std::string_view keys;
 };
 
 constexpr int kRelativeIntensityRank = 2;
 constexpr std::size_t kLongestName = 200;
 
+constexpr std::string_view kCalibratedMz = "calibratedmz|recalmz|recalibratedmz|calmz|calmass|calibratedmass|recalmass";
+constexpr std::string_view kNeutralMass =
+    "neutralmass|theoreticalneutralmass|neutralmmass|mmeas|mcal|molecularweight|molecularmass";
+
 constexpr Synonyms kSynonyms[] = {
     {ColumnRole::Mz, 0,
-     " mz m2z moz moverz masscharge masstocharge masstochargeratio mzvalue mzvalues expmz experimentalmz mzexp "
-     "observedmz "
-     "obsmz mzobs measuredmz measmz peakmz centroidmz peaklocation rowmz mzmed averagemz "},
-    {ColumnRole::Mz, 1, " calibratedmz recalmz recalibratedmz precursormz quantmass "},
-    {ColumnRole::Mz, 2,
-     " mass masses expmass experimentalmass observedmass obsmass measuredmass peakmass centroidmass "},
+     "mz|m2z|moz|moverz|masscharge|masstocharge|masstochargeratio|mzvalue|mzvalues|expmz|experimentalmz|mzexp|"
+     "observedmz|obsmz|mzobs|measuredmz|measmz|mzmeas|peakmz|centroidmz|peaklocation|rowmz|mzmed|averagemz|"
+     "expmasstocharge"},
+    {ColumnRole::Mz, 1, "calibratedmz|recalmz|recalibratedmz|precursormz|quantmass"},
+    {ColumnRole::Mz, 2, "mass|masses|expmass|experimentalmass|observedmass|obsmass|measuredmass|peakmass|centroidmass"},
+    {ColumnRole::Mz, 3, kCalibratedMz},
+    {ColumnRole::Mz, 4, "mw|pepmass|ionmass"},
+    {ColumnRole::Mz, 5, kNeutralMass},
     {ColumnRole::Intensity, 0,
-     " intensity intensities i int intens abundance abund height peakheight peakintensity imagnitude magnitude "
-     "observedintens observedintensity absintensity absoluteintensity absabundance absabu intensität intensité "
-     "intensidad "},
-    {ColumnRole::Intensity, 1, " area peakarea into counts signal "},
+     "intensity|intensities|i|int|intens|abundance|abund|height|peakheight|peakintensity|imagnitude|magnitude|"
+     "observedintens|observedintensity|absintensity|absoluteintensity|absabundance|absabu|intensität|intensité|"
+     "intensidad"},
+    {ColumnRole::Intensity, 1, "area|peakarea|into|counts|signal|summedintensity"},
     {ColumnRole::Intensity, kRelativeIntensityRank,
-     " relintensity relativeintensity relint relintens relabundance relativeabundance relabund relabu relative ra "
-     "scaledabundance i% intensity% abundance% %intensity "},
+     "relintensity|relativeintensity|relint|relintens|relabundance|relativeabundance|relabund|relabu|relative|ra|"
+     "scaledabundance|i%|intensity%|abundance%|%intensity"},
     {ColumnRole::Time, 0,
-     " rt retentiontime rettime rtime rowretentiontime rtmed averagert rtminutes rtseconds rtsec rts rtinseconds "
-     "rtinminutes retentiontimemin retentiontimeminutes retentiontimesec retentiontimeseconds retentiontimes "},
-    {ColumnRole::Time, 1, " time scantime timemin timesec rtmin "},
-    {ColumnRole::Sample, 0, " sample "},
-    {ColumnRole::Sample, 1, " samplename "},
-    {ColumnRole::Sample, 2, " file filename "},
-    {ColumnRole::Sample, 3, " sampleid "},
-    {ColumnRole::Sample, 4, " fileid "},
-    {ColumnRole::PeakId, 0, " peakid "},
-    {ColumnRole::Scan, 0, " scan scannumber scannum scanno scannr scanid "},
-    {ColumnRole::SignalToNoise, 0, " sn snr s2n snratio signaltonoise signal2noise signalnoise signaltonoiseratio "},
-    {ColumnRole::Resolution, 0, " resolution res resolvingpower "},
-    {ColumnRole::Polarity, 0, " polarity "},
-    {ColumnRole::Charge, 0, " charge z ioncharge rowcharge "},
+     "rt|retentiontime|rettime|rtime|rowretentiontime|rtmed|averagert|rtminutes|rtseconds|rtsec|rts|rtinseconds|"
+     "rtinminutes|retentiontimemin|retentiontimeminutes|retentiontimesec|retentiontimeseconds|retentiontimes|"
+     "retentiontimeinseconds"},
+    {ColumnRole::Time, 1, "time|scantime|timemin|timesec|rtmin"},
+    {ColumnRole::Sample, 0, "sample"},
+    {ColumnRole::Sample, 1, "samplename"},
+    {ColumnRole::Sample, 2, "file|filename"},
+    {ColumnRole::Sample, 3, "sampleid"},
+    {ColumnRole::Sample, 4, "fileid"},
+    {ColumnRole::PeakId, 0, "peakid"},
+    {ColumnRole::Scan, 0, "scan|scannumber|scannum|scanno|scannr|scanid"},
+    {ColumnRole::SignalToNoise, 0, "sn|snr|s2n|snratio|signaltonoise|signal2noise|signalnoise|signaltonoiseratio"},
+    {ColumnRole::Resolution, 0, "resolution|res|resolvingpower"},
+    {ColumnRole::Polarity, 0, "polarity"},
+    {ColumnRole::Charge, 0, "charge|z|ioncharge|rowcharge"},
 };
 
 bool belongsToKey(char c) {
@@ -75,10 +83,27 @@ ColumnName::ColumnName(std::string_view name) {
   if (stem == "mz" || stem == "intensity" || stem == "abundance") key = stem;
 }
 
+bool ColumnName::isAmong(std::string_view keys) const {
+  for (std::size_t end = 0; !keys.empty(); keys.remove_prefix(std::min(end + 1, keys.size()))) {
+    end = std::min(keys.find('|'), keys.size());
+    const std::string_view word = keys.substr(0, end);
+    const bool is_pattern = word.find('*') != std::string_view::npos;
+    if (is_pattern ? fnmatch(std::string(word).c_str(), key.c_str(), 0) == 0 : word == key) return true;
+  }
+  return false;
+}
+
+bool ColumnName::isCalibratedMz() const {
+  return isAmong(kCalibratedMz);
+}
+
+bool ColumnName::isNeutralMass() const {
+  return isAmong(kNeutralMass);
+}
+
 std::optional<int> ColumnName::rankAs(ColumnRole role) const {
-  const std::string word = " " + key + " ";
   for (const Synonyms& synonyms : kSynonyms) {
-    if (synonyms.role != role || synonyms.keys.find(word) == std::string_view::npos) continue;
+    if (synonyms.role != role || !isAmong(synonyms.keys)) continue;
     return role == ColumnRole::Intensity && unit == "%" ? kRelativeIntensityRank : synonyms.rank;
   }
   return std::nullopt;

@@ -36,6 +36,12 @@ struct ColumnName {
 
   /// Whether it stands for any role.
   [[nodiscard]] bool isKnown() const;
+
+  /// Whether the key is one of `keys`, which are set apart by `|` and may hold the wildcard `*`.
+  [[nodiscard]] bool isAmong(std::string_view keys) const;
+
+  [[nodiscard]] bool isCalibratedMz() const;
+  [[nodiscard]] bool isNeutralMass() const;
 };
 
 struct MatrixHeading {

@@ -9,26 +9,27 @@
 namespace mixtura {
 namespace {
 
-/// Numbers the peak lists of a table: one for each sample and polarity.
-class ListIndex {
- public:
-  void add(const PeakRows& rows, FeatureTable& features) {
-    const auto [list, is_new] = indices_.try_emplace({rows.sample(), rows.polarity()}, indices_.size());
-    if (is_new) features.list_names.push_back(rows.samples()[rows.sample()]);
+/// A table is one list for each sample and polarity. A row that tells no polarity has the first of its sample.
+void divideIntoLists(std::span<const std::pair<std::uint32_t, Polarity>> rows, const std::vector<std::string>& samples,
+                     FeatureTable& features) {
+  std::vector<Polarity> of_sample(samples.size(), Polarity::Unknown);
+  for (const auto& [sample, polarity] : rows) {
+    if (of_sample[sample] == Polarity::Unknown) of_sample[sample] = polarity;
+  }
+  std::map<std::pair<std::uint32_t, Polarity>, std::uint32_t> lists;
+  for (const auto& [sample, stated] : rows) {
+    const Polarity polarity = stated == Polarity::Unknown ? of_sample[sample] : stated;
+    const auto [list, is_new] = lists.try_emplace({sample, polarity}, lists.size());
+    if (is_new) {
+      features.list_names.push_back(samples[sample]);
+      features.polarity = lists.size() == 1 || features.polarity == polarity ? polarity : Polarity::Unknown;
+    }
     features.list.push_back(list->second);
   }
-
-  /// Unknown where the lists differ.
-  [[nodiscard]] Polarity polarity() const {
-    if (indices_.empty()) return Polarity::Unknown;
-    const Polarity first = indices_.begin()->first.second;
-    const bool is_shared = std::ranges::all_of(indices_, [&](const auto& list) { return list.first.second == first; });
-    return is_shared ? first : Polarity::Unknown;
-  }
-
- private:
-  std::map<std::pair<std::uint32_t, Polarity>, std::uint32_t> indices_;
-};
+  if (lists.size() > 1) return;
+  features.list = {};
+  features.list_names = {};
+}
 
 /// Where a feature starts and ends, in Mixtura's mass lists and in MZmine 3.
 std::optional<std::pair<std::size_t, std::size_t>> findTimeBounds(const TableReader& table) {
@@ -53,7 +54,7 @@ FeatureTable readFeatureRows(TableReader& table, const PeakLayout& layout, Repor
                              const std::function<void()>& on_feature) {
   FeatureTable features;
   PeakRows rows(table, layout, report);
-  ListIndex lists;
+  std::vector<std::pair<std::uint32_t, Polarity>> lists;
   const auto bounds = layout.rt ? findTimeBounds(table) : std::nullopt;
   while (rows.next()) {
     const std::string_view id = layout.id ? table.row()[*layout.id] : std::string_view();
@@ -66,17 +67,13 @@ FeatureTable readFeatureRows(TableReader& table, const PeakLayout& layout, Repor
     }
     if (layout.charge) features.charge.push_back(std::abs(parseCharge(table.text(*layout.charge)).value_or(0)));
     features.intensities.insert(features.intensities.end(), rows.intensities().begin(), rows.intensities().end());
-    lists.add(rows, features);
+    lists.emplace_back(rows.sample(), rows.polarity());
     on_feature();
   }
   dropIncompleteTimes(features, table.path(), report);
-  features.polarity = lists.polarity();
+  divideIntoLists(lists, rows.samples(), features);
   features.samples = rows.samples();
   if (layout.samples.empty() && features.samples.size() != 1) features.samples = {""};
-  if (features.list_names.size() < 2) {
-    features.list = {};
-    features.list_names = {};
-  }
   return features;
 }
 

@@ -1,10 +1,12 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/text.h>
-#include <mixtura/io/text/column_names.h>
+#include <mixtura/io/stated_formulas.h>
 #include <mixtura/io/text/peak_layout.h>
+#include <mixtura/io/text/table_columns.h>
 #include <mixtura/io/text/title_rows.h>
 
 #include <algorithm>
+#include <set>
 
 namespace mixtura {
 namespace {
@@ -18,6 +20,13 @@ constexpr int kRankOfEmptyColumn = 10;
 constexpr double kLongestRunMinutes = 300;
 constexpr double kShortestRunSeconds = 60;
 
+/// Where a known layout has times in either unit: few gradients are longer in minutes, or shorter in seconds.
+constexpr double kLikeliestLimitOfMinutes = 120;
+
+constexpr std::size_t kColumnsNamed = 40;
+constexpr std::string_view kIntensityFlags =
+    "one with -intensity_column, or one for each sample with -intensity_columns";
+
 /// A first column with smaller values is more likely a time or a running number.
 constexpr double kSmallestLikelyMz = 10;
 
@@ -28,28 +37,37 @@ std::string_view unitName(double seconds) {
 
 class LayoutSearch {
  public:
-  LayoutSearch(const TableReader& table, const InputOptions& options, Report& report)
-      : table_(table), shape_(table.shape()), options_(options), report_(report) {
-    for (const std::string& name : table.header()) names_.emplace_back(name);
+  LayoutSearch(const TableReader& table, const InputOptions& options, Intensities intensities, Report& report)
+      : table_(table),
+        shape_(table.shape()),
+        options_(options),
+        intensities_(intensities),
+        report_(report),
+        names_(table) {
     layout_.is_own = has("sample") && has("peak_id") && has("mz") && has("intensity");
+    if (!layout_.is_own) wide_ = findWideLayout(table, options).value_or(wide_);
   }
 
-  PeakLayout run(Intensities intensities) {
-    const auto wide = layout_.is_own ? std::nullopt : findWideLayout(table_, options_);
-    if (wide) adopt(*wide);
-    findMz(wide ? wide->mz : std::nullopt);
+  PeakLayout run(std::string_view formula_column) {
+    if (options_.intensity_column.empty()) layout_.samples = wide_.samples;
+    layout_.id = wide_.id;
+    layout_.rows = wide_.known.rows;
+    findFormulas(formula_column);
+    findMz();
     refuseSplitNumbers();
-    findTime(wide ? wide->time_unit : TimeUnit::Auto);
+    findTime();
     if (layout_.samples.empty()) {
       findListColumns();
-      findIntensity(intensities);
+      findIntensity();
     }
     layout_.charge = first(ColumnRole::Charge);
-    layout_.has_long_rows = !layout_.is_own && has("Molecular Formula");
+    layout_.is_feature_table = wide_.is_feature_table && !layout_.samples.empty();
+    layout_.has_long_rows = !layout_.is_own && !layout_.is_feature_table && has("Molecular Formula");
     if (layout_.is_own) return layout_;
-    if (options_.polarity == Polarity::Unknown && !layout_.polarity) findClaimedPolarity();
+    findPolarity();
+    findLeftOut();
     layout_.declared_rows = rowCountInTitle(shape_);
-    describe(wide ? wide->name : "peak list");
+    describe();
     warnOfStrayNumbers();
     return layout_;
   }
@@ -70,9 +88,7 @@ class LayoutSearch {
 
   /// Beside counts of C and H, `I` and `Sn` are elements too.
   [[nodiscard]] bool isElement(std::size_t column) const {
-    const std::string& name = table_.header()[column];
-    return (name == "I" || name == "Sn") && has("C") && has("H") && shape_.profile(column).largest < 100 &&
-           shape_.profile(column).fractions == 0;
+    return names_.countsAtoms(column) && shape_.profile(column).largest < 100;
   }
 
   /// The columns whose names fit the role best. An empty one counts only as m/z or intensity, and only as a last
@@ -126,17 +142,43 @@ class LayoutSearch {
     return columns;
   }
 
-  void adopt(const WideLayout& wide) {
-    if (options_.intensity_column.empty()) layout_.samples = wide.samples;
-    layout_.rt = wide.rt;
-    layout_.id = wide.id;
-    layout_.is_feature_table = wide.is_feature_table && !layout_.samples.empty();
+  /// A column that holds formulas goes before one that is only named so.
+  void findFormulas(std::string_view wanted) {
+    const auto holds_formulas = [&](std::size_t column) {
+      return 2 * shape_.profile(column).formulas > shape_.profile(column).texts;
+    };
+    std::vector<std::size_t> named = wanted.empty() ? names_.findAll(wide_.known.formula) : std::vector<std::size_t>();
+    if (const auto column = findFormulaColumn(table_.header(), wanted)) named.push_back(*column);
+    const auto filled = std::ranges::find_if(named, holds_formulas);
+    if (!named.empty()) layout_.formula = filled == named.end() ? named.front() : *filled;
+    has_formulas_ = layout_.formula || (wanted.empty() && !findAtomColumns(table_.header()).empty());
+    for (std::size_t column = 0; column < names_.size() && !has_formulas_ && wanted.empty(); ++column) {
+      has_formulas_ = holds_formulas(column) && !names_[column].rankAs(ColumnRole::Sample);
+      if (has_formulas_) layout_.formula = column;
+    }
   }
 
-  void findMz(Column of_layout) {
+  /// PetroOrg, CoreMS and Formularity assign formulas to an m/z that they have calibrated and list beside the measured
+  /// one.
+  [[nodiscard]] Column calibratedMz() const {
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      const ColumnProfile values = shape_.profile(column);
+      if (names_[column].isCalibratedMz() && values.numbers > 0 && values.smallest > 0 && values.missing == 0)
+        return column;
+    }
+    return std::nullopt;
+  }
+
+  void findMz() {
     Column column = flagged("mz_column", options_.mz_column);
-    if (!column) column = layout_.is_own ? table_.find("mz") : of_layout;
+    if (!column && intensities_ == Intensities::OfFormulas) column = calibratedMz();
+    if (!column) column = layout_.is_own ? table_.find("mz") : wide_.mz;
     if (!column) column = shape_.has_header ? only(ColumnRole::Mz, "m/z", "one with -mz_column") : mzWithoutHeader();
+    const bool lacks_masses = !column || (shape_.profile(*column).isEmpty() && options_.mz_column.empty());
+    if (lacks_masses && layout_.formula && shape_.profile(*layout_.formula).texts > 0 &&
+        intensities_ != Intensities::Optional) {
+      column = layout_.formula;
+    }
     if (column) {
       layout_.mz = *column;
     } else if (std::ranges::any_of(shape_.columns, [](const auto& profile) { return profile.fractions > 0; })) {
@@ -175,17 +217,22 @@ class LayoutSearch {
          table_.path());
   }
 
-  void findTime(TimeUnit of_layout) {
-    if (const auto column = flagged("rt_column", options_.rt_column)) layout_.rt = column;
-    if (!layout_.rt) {
-      layout_.rt =
-          ifNumeric(layout_.is_own ? table_.find("rt") : only(ColumnRole::Time, "time", "one with -rt_column"));
-    }
+  void findTime() {
+    const Column flag = flagged("rt_column", options_.rt_column);
+    layout_.rt = flag ? flag : wide_.rt;
+    const bool is_certain = layout_.rt.has_value();
+    if (!is_certain)
+      layout_.rt = layout_.is_own ? table_.find("rt") : only(ColumnRole::Time, "time", "one with -rt_column");
     if (!layout_.rt) return;
-    const TimeUnit unit = options_.rt_unit == TimeUnit::Auto ? of_layout : options_.rt_unit;
+    const ColumnProfile times = shape_.profile(*layout_.rt);
+    layout_.has_clock_times = 2 * times.clock_times > times.texts + times.numbers;
+    if (layout_.has_clock_times) return;
+    if (!is_certain) layout_.rt = ifNumeric(layout_.rt);
+    if (!layout_.rt) return;
+    const TimeUnit unit = options_.rt_unit == TimeUnit::Auto ? wide_.time_unit : options_.rt_unit;
     if (unit == TimeUnit::Auto) layout_.seconds_per_time_unit = secondsPerUnitOf(*layout_.rt);
     if (unit == TimeUnit::Minutes) layout_.seconds_per_time_unit = 60;
-    if (options_.rt_unit == TimeUnit::Auto && of_layout != TimeUnit::Auto) warnOfUnlikelyTimes(of_layout);
+    if (options_.rt_unit == TimeUnit::Auto && unit != TimeUnit::Auto) warnOfUnlikelyTimes(unit);
   }
 
   /// XCMS Online, for one, writes minutes where XCMS has seconds.
@@ -203,6 +250,12 @@ class LayoutSearch {
     const bool has_own_names = names_[column].key == "rt" && has("mz") && (has("intensity") || has("kmd"));
     const bool is_late = shape_.profile(column).largest > kLongestRunMinutes;
     if (is_late || shape_.profile(column).numbers == 0 || (has_own_names && (has("peak_id") || has("kmd")))) return 1;
+    if (!wide_.known.name.empty()) {
+      const double seconds = shape_.profile(column).largest > kLikeliestLimitOfMinutes ? 1 : 60;
+      report_.warn("'{}': column {} has no unit and was read as {}. If that is wrong, set -rt_unit.", table_.path(),
+                   table_.label(column), unitName(seconds));
+      return seconds;
+    }
     if (!has_own_names) {
       fail(Fault::MissingParameter, "'{}': the times in column {} may be minutes or seconds. Say which with -rt_unit.",
            table_.path(), table_.label(column));
@@ -212,9 +265,12 @@ class LayoutSearch {
     return 1;
   }
 
+  [[nodiscard]] bool wantsNoIntensity() const { return options_.intensity_column == "none" && !has("none"); }
+
   /// Beside `Blank`, a column `Sample` holds intensities.
   [[nodiscard]] Column findSample() const {
     const Column column = only(ColumnRole::Sample, "sample", "one with -sample_column");
+    if (wantsNoIntensity()) return column;
     const Column intensity = options_.intensity_column.empty() ? first(ColumnRole::Intensity)
                                                                : flagged("intensity_column", options_.intensity_column);
     return ifNumeric(column) && (!intensity || intensity == column) ? std::nullopt : column;
@@ -230,42 +286,89 @@ class LayoutSearch {
     layout_.polarity = optionalColumn(ColumnRole::Polarity, "polarity");
   }
 
-  void findIntensity(Intensities intensities) {
-    constexpr std::string_view kFlags = "one with -intensity_column, or one for each sample with -intensity_columns";
+  void findIntensity() {
+    if (wantsNoIntensity()) return;
     layout_.intensity = flagged("intensity_column", options_.intensity_column);
     if (!layout_.intensity) {
-      layout_.intensity = layout_.is_own ? table_.find("intensity") : only(ColumnRole::Intensity, "intensity", kFlags);
+      layout_.intensity =
+          layout_.is_own ? table_.find("intensity") : only(ColumnRole::Intensity, "intensity", kIntensityFlags);
     }
     if (layout_.intensity == layout_.mz) {
       fail(Fault::IllegalParameter,
            "'{}': column {} cannot be both m/z and intensity. Check -mz_column and -intensity_column.", table_.path(),
            table_.label(layout_.mz));
     }
-    if (layout_.intensity) return;
+    if (!layout_.intensity) findUnnamedIntensities();
+  }
 
+  /// In a known layout and beside formulas, they are the numbers that nothing else explains.
+  void findUnnamedIntensities() {
+    const bool is_needed =
+        intensities_ == Intensities::Required || (intensities_ == Intensities::OfFormulas && has_formulas_);
     const auto unused = unusedNumericColumns();
+    const auto open = unexplainedColumns(names_, layout_.otherColumns(names_.size()), wide_.known.no_samples);
+    const bool are_expected = wide_.known.has_samples || (!open.empty() && names_.isNamedAfterFile(open.front()));
+    const bool are_found =
+        is_needed && (are_expected || (has_formulas_ && wide_.known.name.empty())) && resembleSamples(names_, open);
     const bool follows_mz = !unused.empty() && unused.front() == layout_.mz + 1;
-    const bool is_pair = follows_mz && names_.size() == 2;
-    if (follows_mz && (!shape_.has_header || (is_pair && intensities == Intensities::Required))) {
-      layout_.intensity = unused.front();
-      if (!shape_.has_header && unused.size() == 1) return;
-      report_.warn("'{}': no column is named as intensity, so column {} was taken (-intensity_column).", table_.path(),
-                   table_.label(unused.front()));
-    } else if (unused.empty() || intensities == Intensities::Optional) {
+    const bool is_pair = follows_mz && names_.size() == 2 && intensities_ == Intensities::Required && !has_formulas_;
+
+    if (is_pair || (follows_mz && !shape_.has_header)) {
+      takeAsIntensity(unused.front(), shape_.has_header || unused.size() > 1);
+    } else if (are_found && open.size() == 1 && (!are_expected || layout_.sample)) {
+      takeAsIntensity(open.front(), true);
+    } else if (are_found && !layout_.sample) {
+      for (const std::size_t column : open) layout_.samples.push_back({column, table_.header()[column]});
+      if (are_expected) return;
+      wide_.name = "cross table";
+      report_.warn("'{}': no column is named as intensity, so {} were taken for samples (-intensity_columns).",
+                   table_.path(), labels(open));
+    } else if (unused.empty() || !is_needed || (open.empty() && intensities_ == Intensities::OfFormulas)) {
       report_.warn("'{}' has no intensity column (-intensity_column), so every peak has the intensity 1.",
                    table_.path());
     } else {
-      fail(Fault::MissingParameter, "'{}' has no column that is named as intensity. {} Choose {}.", table_.path(),
-           table_.describeColumns(), kFlags);
+      fail(Fault::MissingParameter,
+           "'{}' has no column that is named as intensity, but numbers in {}. Choose {}. -intensity_column none gives "
+           "every peak the intensity 1.",
+           table_.path(), labels(open.empty() ? unused : open), kIntensityFlags);
     }
   }
 
-  void findClaimedPolarity() {
+  void takeAsIntensity(std::size_t column, bool is_doubtful) {
+    layout_.intensity = column;
+    if (!is_doubtful) return;
+    report_.warn("'{}': no column is named as intensity, so column {} was taken (-intensity_column).", table_.path(),
+                 table_.label(column));
+  }
+
+  void findPolarity() {
+    layout_.polarity_hints = names_.findAll(wide_.known.polarity);
+    if (!layout_.polarity_hints.empty() && !layout_.polarity) layout_.polarity = first(ColumnRole::Polarity);
+    const bool is_named_neutral = wide_.known.has_neutral_masses || names_[layout_.mz].isNeutralMass();
+    if (layout_.mz == layout_.formula || (is_named_neutral && options_.mz_column.empty())) {
+      layout_.claimed_polarity = Polarity::Neutral;
+      layout_.polarity.reset();
+      layout_.polarity_hints.clear();
+      return;
+    }
+    if (options_.polarity != Polarity::Unknown || layout_.polarity) return;
     if (layout_.charge && names_[*layout_.charge].key == "ioncharge") layout_.signed_charge = layout_.charge;
     layout_.claimed_polarity = polarityInTitle(shape_);
     if (layout_.claimed_polarity != Polarity::Unknown && has("Peak Location")) {
       report_.warn("'{}' claims {} ions, but Predator's files can be wrong about this. Set -polarity to be sure.",
                    table_.path(), polarityName(layout_.claimed_polarity));
+    }
+  }
+
+  /// Progenesis has each sample twice, raw and normalised.
+  void findLeftOut() {
+    if (!layout_.is_feature_table) return;
+    std::set<std::string_view> samples;
+    for (const SampleColumn& sample : layout_.samples) samples.insert(table_.header()[sample.column]);
+    for (const std::size_t column : layout_.otherColumns(names_.size())) {
+      if (column == layout_.formula || column == layout_.charge) continue;
+      if (names_.matches(column, wide_.known.left_out) || samples.contains(table_.header()[column]))
+        layout_.left_out.push_back(column);
     }
   }
 
@@ -282,11 +385,22 @@ class LayoutSearch {
     }
   }
 
-  void describe(std::string_view kind) const {
-    std::string columns = "m/z from column " + table_.label(layout_.mz);
+  [[nodiscard]] std::string labels(const std::vector<std::size_t>& columns) const {
+    std::vector<std::string> named(std::min(columns.size(), kColumnsNamed));
+    for (std::size_t i = 0; i < named.size(); ++i) named[i] = table_.label(columns[i]);
+    return join(named, ", ") +
+           (named.size() < columns.size() ? fmt::format(" and {} more", columns.size() - named.size()) : "");
+  }
+
+  void describe() const {
+    std::string columns =
+        fmt::format("{} from column {}", layout_.claimed_polarity == Polarity::Neutral ? "neutral masses" : "m/z",
+                    table_.label(layout_.mz));
     if (layout_.intensity) columns += ", intensity from " + table_.label(*layout_.intensity);
     if (layout_.sample) columns += ", samples from " + table_.label(*layout_.sample);
-    if (layout_.rt) {
+    if (layout_.has_clock_times) {
+      columns += ", time as h:mm:ss from " + table_.label(*layout_.rt);
+    } else if (layout_.rt) {
       columns +=
           fmt::format(", time in {} from {}", unitName(layout_.seconds_per_time_unit), table_.label(*layout_.rt));
     }
@@ -296,14 +410,24 @@ class LayoutSearch {
     }
     const std::string start =
         shape_.title_rows.empty() ? "" : fmt::format(" that starts on line {}", shape_.first_line);
-    report_.note("{}: {}{}; {}", table_.path(), kind, start, columns);
+    report_.note("{}: {}{}; {}", table_.path(), wide_.name, start, columns);
+
+    auto unused = unusedNumericColumns();
+    const bool uses_atoms = intensities_ == Intensities::OfFormulas && !layout_.formula;
+    std::erase_if(unused, [&](std::size_t column) { return uses_atoms && names_.countsAtoms(column); });
+    if (!unused.empty())
+      report_.note("{}: not used, but passed through: the numbers in {}", table_.path(), labels(unused));
+    if (!layout_.left_out.empty()) report_.note("{}: not used: {}", table_.path(), labels(layout_.left_out));
   }
 
   const TableReader& table_;
   const TableShape& shape_;
   const InputOptions& options_;
+  Intensities intensities_;
   Report& report_;
-  std::vector<ColumnName> names_;
+  TableColumns names_;
+  WideLayout wide_{.name = "peak list", .is_feature_table = false};
+  bool has_formulas_ = false;
   PeakLayout layout_;
 };
 
@@ -315,6 +439,8 @@ std::vector<std::size_t> PeakLayout::otherColumns(std::size_t width) const {
     if (column && *column < width) is_used[*column] = true;
   }
   for (const SampleColumn& column : samples) is_used[column.column] = true;
+  for (const std::size_t column : left_out) is_used[column] = true;
+  if (formula) is_used[*formula] = false;
   std::vector<std::size_t> others;
   for (std::size_t column = 0; column < width; ++column) {
     if (!is_used[column]) others.push_back(column);
@@ -323,12 +449,12 @@ std::vector<std::size_t> PeakLayout::otherColumns(std::size_t width) const {
 }
 
 PeakLayout findPeakLayout(const TableReader& table, const InputOptions& options, Intensities intensities,
-                          Report& report) {
+                          Report& report, std::string_view formula_column) {
   if (table.header().size() > kMaxPeakListColumns) {
     fail(Fault::Corrupt, "'{}' has {} columns. The limit for a peak list or feature table is {}.", table.path(),
          table.header().size(), kMaxPeakListColumns);
   }
-  return LayoutSearch(table, options, report).run(intensities);
+  return LayoutSearch(table, options, intensities, report).run(formula_column);
 }
 
 }  // namespace mixtura

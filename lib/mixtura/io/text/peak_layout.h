@@ -36,14 +36,24 @@ struct PeakLayout {
   bool is_feature_table = false;
   bool has_long_rows = false;
 
+  RowKind rows = RowKind::Peaks;
+  Column formula;                           ///< if it is also `mz`, the table has no masses but those of its formulas
+  bool has_clock_times = false;             ///< such as 0:05:30
+  std::vector<std::size_t> polarity_hints;  ///< columns in which some cells tell the polarity
+  std::vector<std::size_t> left_out;        ///< columns that do not pass through
+
   /// The columns that are none of the above, and so pass through.
   [[nodiscard]] std::vector<std::size_t> otherColumns(std::size_t width) const;
 };
 
-enum class Intensities : std::uint8_t { Required, Optional };
+enum class Intensities : std::uint8_t {
+  Required,
+  Optional,    ///< the caller has no use for them
+  OfFormulas,  ///< they may be lacking where every column of numbers is known to hold something else
+};
 
 /// Reports which columns it chose. Where the table leaves a doubt, the Error names the flag that settles it.
 PeakLayout findPeakLayout(const TableReader& table, const InputOptions& options, Intensities intensities,
-                          Report& report);
+                          Report& report, std::string_view formula_column = {});
 
 }  // namespace mixtura

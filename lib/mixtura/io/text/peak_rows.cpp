@@ -2,6 +2,7 @@
 #include <mixtura/base/text.h>
 #include <mixtura/io/input_file.h>
 #include <mixtura/io/sample_names.h>
+#include <mixtura/io/stated_formulas.h>
 #include <mixtura/io/text/cell_number.h>
 #include <mixtura/io/text/peak_rows.h>
 
@@ -24,6 +25,14 @@ std::optional<Polarity> parsePolarity(std::string_view cell) {
   if (isOneOf(cell, {"neutral"})) return Polarity::Neutral;
   if (isOneOf(cell, {"unknown", "any"}) || isMissingValue(cell)) return Polarity::Unknown;
   return std::nullopt;
+}
+
+/// Of a word, a signed charge or an ion type. A charge without a sign tells nothing.
+Polarity polarityOfHint(std::string_view cell) {
+  if (cell.size() < 2) return Polarity::Unknown;
+  if (const auto polarity = parsePolarity(cell)) return *polarity;
+  const char sign = cell.starts_with('-') && parseCharge(cell) ? '-' : cell.back();
+  return sign == '+' ? Polarity::Positive : sign == '-' ? Polarity::Negative : Polarity::Unknown;
 }
 
 }  // namespace
@@ -80,6 +89,13 @@ bool PeakRows::isSummaryRow() {
 }
 
 bool PeakRows::readMz() {
+  const std::string_view cell = table_.row()[layout_.mz];
+  if (layout_.mz == layout_.formula) {
+    mz_ = parseStatedFormula(cell.substr(0, cell.find_first_of("|;"))).value_or(Formula()).mass();
+    return (mz_ >= kMinMz && mz_ <= kMaxMz) || skip(layout_.mz, "formula");
+  }
+  continues_peak_ = layout_.rows == RowKind::Candidates && layout_.samples.empty() && cell.empty() && mz_ >= kMinMz;
+  if (continues_peak_) return true;
   mz_ = table_.tryNumber(layout_.mz).value_or(NAN);
   if (mz_ > kMaxMz) {
     table_.reject(
@@ -92,6 +108,8 @@ bool PeakRows::readMz() {
 
 bool PeakRows::readIntensities() {
   if (layout_.intensity) {
+    if (continues_peak_ && table_.row()[*layout_.intensity].empty())
+      return intensities_[0] >= 0 || skip(*layout_.intensity, "intensity");
     intensities_[0] = table_.tryNumber(*layout_.intensity).value_or(NAN);
     return intensities_[0] >= 0 || skip(*layout_.intensity, "intensity");
   }
@@ -106,9 +124,16 @@ bool PeakRows::readIntensities() {
 
 bool PeakRows::readTime() {
   if (!layout_.rt) return true;
-  const auto time = table_.tryNumber(*layout_.rt);
+  const std::string_view cell = table_.row()[*layout_.rt];
+  if (continues_peak_ && cell.empty()) return true;
+  std::optional<double> time;
+  if (layout_.has_clock_times) {
+    time = isMissingValue(cell) ? NAN : parseClockTime(cell);
+  } else {
+    time = layout_.rows == RowKind::Candidates ? optionalNumber(*layout_.rt) : table_.tryNumber(*layout_.rt);
+  }
   rt_ = time.value_or(NAN) * layout_.seconds_per_time_unit;
-  const bool may_lack_time = layout_.samples.empty() && time && std::isnan(*time);
+  const bool may_lack_time = !layout_.is_feature_table && time && std::isnan(*time);
   return std::isfinite(rt_) || may_lack_time || skip(*layout_.rt, "time");
 }
 
@@ -132,6 +157,9 @@ Polarity PeakRows::polarity() const {
     const std::string_view cell = table_.row()[*layout_.polarity];
     if (const auto polarity = parsePolarity(cell)) return *polarity;
     table_.reject(fmt::format("{} is not a polarity. Write positive or negative.", quoteCell(cell)));
+  }
+  for (const std::size_t column : layout_.polarity_hints) {
+    if (const Polarity hint = polarityOfHint(table_.row()[column]); hint != Polarity::Unknown) return hint;
   }
   const int charge = layout_.signed_charge ? parseCharge(table_.text(*layout_.signed_charge)).value_or(0) : 0;
   if (charge == 0) return layout_.claimed_polarity;

@@ -79,6 +79,7 @@ class PeakRows {
   const PeakLayout& layout_;
   Report& report_;
   double mz_ = 0;
+  bool continues_peak_ = false;  ///< the row leaves empty what it shares with the one above
   double rt_;
   std::vector<double> intensities_;
   std::uint32_t sample_ = 0;

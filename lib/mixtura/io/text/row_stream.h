@@ -19,6 +19,9 @@ class RowStream {
 
   RowStream(std::string path, const TextOptions& options, Report& report);
 
+  /// Starts anew, on a text that was made from the file.
+  void replaceText(std::unique_ptr<TextSource> text) { *this = RowStream(std::move(path_), std::move(text)); }
+
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] TextStorage storage() const { return source_->storage(); }
 
@@ -30,12 +33,14 @@ class RowStream {
   [[nodiscard]] const Row& row() const { return row_; }
 
   /// Where the row starts, from 1.
-  [[nodiscard]] std::size_t line() const { return line_; }
+  [[nodiscard]] std::size_t line() const { return source_->lineInFile(line_); }
 
   /// Whether the file ends within this row's line.
   [[nodiscard]] bool lacksLineEnd() const { return lacks_last_line_end_ && begin_ == end_; }
 
  private:
+  RowStream(std::string path, std::unique_ptr<TextSource> text) : path_(std::move(path)), source_(std::move(text)) {}
+
   /// Reads on until there is another whole line. False at the end of the file.
   bool readMore();
 

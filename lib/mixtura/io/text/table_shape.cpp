@@ -1,4 +1,5 @@
 #include <mixtura/base/text.h>
+#include <mixtura/io/stated_formulas.h>
 #include <mixtura/io/text/column_names.h>
 #include <mixtura/io/text/preview.h>
 #include <mixtura/io/text/table_shape.h>
@@ -71,9 +72,9 @@ class HeaderSearch {
 
   [[nodiscard]] std::optional<std::size_t> header() const {
     if (const auto row = lastRowNamingMz()) return row;
+    if (const auto row = rowNamingFormulas()) return row;
     if (const auto row = fullestRowOfText()) return row;
-    const std::string first_name = lowerCase(rows_.front().cells.front());
-    if (first_name == "sample" || first_name == "formula") return 0;  // the other names are numbers
+    if (equalIgnoringCase(rows_.front().cells.front(), "sample")) return 0;  // the other names are numbers
     return std::nullopt;
   }
 
@@ -93,13 +94,16 @@ class HeaderSearch {
   [[nodiscard]] std::optional<std::size_t> mzColumn(std::size_t row) const {
     const Names spaced_names = isSpaces(preview_.separator) ? names(row) : Names();
     const Names& cells = isSpaces(preview_.separator) ? spaced_names : rows_[row].cells;
+    std::optional<std::pair<int, std::size_t>> best;
     for (std::size_t column = 0; column < std::min(cells.size(), kColumnsSearchedForMz); ++column) {
       const std::string& name = cells[column];
       if (name.empty() || isNumber(formOf(name))) continue;
-      if (equalIgnoringCase(name, known_column_) || ColumnName(name).rankAs(ColumnRole::Mz)) return column;
-      if (!rows_[row].hasNumberAt(0) && parseMatrixHeading(name)) return column;
+      if (equalIgnoringCase(name, known_column_)) return column;
+      if (!best && !rows_[row].hasNumberAt(0) && parseMatrixHeading(name)) return column;
+      const auto rank = ColumnName(name).rankAs(ColumnRole::Mz);
+      if (rank && (!best || *rank < best->first)) best = {*rank, column};
     }
-    return std::nullopt;
+    return best ? std::optional(best->second) : std::nullopt;
   }
 
   /// The last row that names an m/z column before numbers appear in that column.
@@ -119,6 +123,15 @@ class HeaderSearch {
     }
     const bool has_no_rows = header == rows_.size() - 1 && rows_.back().filled > rows_.front().filled;
     return has_no_rows ? header : std::nullopt;
+  }
+
+  /// The samples of a cross table may be named by numbers.
+  [[nodiscard]] std::optional<std::size_t> rowNamingFormulas() const {
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (rows_[i].width >= usual_width_ && findFormulaColumn(rows_[i].cells, "")) return i;
+      if (isData(rows_[i])) break;
+    }
+    return std::nullopt;
   }
 
   /// Of equally full rows it is the last before the data, unless the table has no sign of title rows.
@@ -166,12 +179,20 @@ bool hasRowNames(Rows body, const Names& header, Separator separator) {
          std::ranges::any_of(body, [&](const PreviewRow& row) { return row.width > header.size(); });
 }
 
+void countText(std::string_view cell, ColumnProfile& column) {
+  // Once a column has shown other text, it is not worth parsing.
+  constexpr std::size_t kOtherTexts = 20;
+  if (++column.texts > 2 * (column.clock_times + column.formulas) + kOtherTexts) return;
+  column.clock_times += parseClockTime(cell).has_value();
+  column.formulas += isOrganicFormula(cell);
+}
+
 std::vector<ColumnProfile> countForms(Rows body) {
   std::vector<ColumnProfile> columns;
   for (const PreviewRow& row : body) {
     columns.resize(std::max(columns.size(), row.forms.size()));
     for (std::size_t i = 0; i < row.forms.size(); ++i) {
-      if (row.forms[i] == CellForm::Text) ++columns[i].texts;
+      if (row.forms[i] == CellForm::Text) countText(row.cells[i], columns[i]);
       if (isNumber(row.forms[i])) ++columns[i].numbers;
       if (row.forms[i] == CellForm::Point) columns[i].has_decimal_points = true;
       if (row.forms[i] == CellForm::Comma) columns[i].has_decimal_commas = true;

@@ -23,6 +23,8 @@ struct ColumnProfile {
   double largest = -std::numeric_limits<double>::infinity();
   bool has_decimal_points = false;  ///< beyond doubt
   bool has_decimal_commas = false;
+  std::size_t clock_times = 0;  ///< texts such as 0:05:30
+  std::size_t formulas = 0;     ///< texts that are the formula of an organic molecule
 
   [[nodiscard]] bool isEmpty() const { return numbers == 0 && texts == 0; }
 

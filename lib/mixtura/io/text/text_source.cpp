@@ -5,9 +5,12 @@
 #include <mixtura/io/text/workbook.h>
 
 #include <algorithm>
+#include <boost/nowide/utf/utf.hpp>
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
+#include <functional>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -77,29 +80,15 @@ std::string wideEncodingOf(std::string_view head) {
 }
 
 bool isAscii(std::string_view bytes) {
-  std::uint64_t bits = 0;
-  for (; bytes.size() >= sizeof bits; bytes.remove_prefix(sizeof bits)) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, bytes.data(), sizeof word);
-    bits |= word;
-  }
-  for (const char c : bytes) bits |= static_cast<unsigned char>(c);
-  return (bits & 0x8080808080808080) == 0;
+  return std::accumulate(bytes.begin(), bytes.end(), std::uint8_t{0}, std::bit_or<std::uint8_t>()) < 0x80;
 }
 
-/// The length of the well-formed UTF-8 character in front (Unicode, table 3-7), or 0.
+/// The length of the well-formed UTF-8 character in front, or 0.
 std::size_t utf8Length(std::string_view bytes) {
-  const auto byte = [&](std::size_t i) { return i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0; };
-  const int lead = byte(0);
-  if (lead < 0x80) return 1;
-  if (lead < 0xc2 || lead > 0xf4) return 0;
-  if ((lead == 0xe0 && byte(1) < 0xa0) || (lead == 0xed && byte(1) > 0x9f)) return 0;
-  if ((lead == 0xf0 && byte(1) < 0x90) || (lead == 0xf4 && byte(1) > 0x8f)) return 0;
-  const std::size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0) != 0x80) return 0;
-  }
-  return length;
+  namespace utf = boost::nowide::utf;
+  const auto* end = bytes.begin();
+  const utf::code_point character = utf::utf_traits<char>::decode(end, bytes.end());
+  return character == utf::illegal || character == utf::incomplete ? 0 : end - bytes.begin();
 }
 
 class EncodedText : public TextSource {

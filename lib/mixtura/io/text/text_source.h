@@ -25,6 +25,9 @@ class TextSource {
 
   /// As far as the text has been read.
   [[nodiscard]] virtual TextStorage storage() const = 0;
+
+  /// The line of the file from which that line of the text came.
+  [[nodiscard]] virtual std::size_t lineInFile(std::size_t line) const { return line; }
 };
 
 /// Opens text in any encoding, gzipped or not, or a sheet of an xlsx workbook as tab-separated text.

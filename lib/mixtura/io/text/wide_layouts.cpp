@@ -1,43 +1,26 @@
 #include <fnmatch.h>
 #include <mixtura/base/error.h>
 #include <mixtura/base/text.h>
-#include <mixtura/io/text/column_names.h>
+#include <mixtura/io/text/table_columns.h>
 #include <mixtura/io/text/wide_layouts.h>
 
 #include <algorithm>
 #include <functional>
-#include <initializer_list>
 
 namespace mixtura {
 namespace {
 
-using FoundColumn = std::optional<std::size_t>;
-using Keys = std::initializer_list<std::string_view>;
-
-bool isAmong(std::string_view name, Keys keys) {
-  return std::ranges::find(keys, ColumnName(name).key) != keys.end();
-}
-
-/// The first of the keys that a column has. Keys, unlike names, survive R's `row.m.z` for `row m/z`.
-FoundColumn findKey(const TableReader& table, Keys keys) {
-  const auto& header = table.header();
-  for (const std::string_view key : keys) {
-    const auto column = std::ranges::find_if(header, [&](const std::string& name) { return isAmong(name, {key}); });
-    if (column != header.end()) return column - header.begin();
-  }
-  return std::nullopt;
-}
-
-/// The columns `<prefix><sample><suffix>`, for the first of the suffixes that any column has.
-std::vector<SampleColumn> samplesBetween(const TableReader& table, std::string_view prefix, Keys suffixes) {
+/// The columns that fit the first of the patterns that any column fits.
+std::vector<SampleColumn> samplesByName(const TableReader& table, std::string_view patterns) {
   std::vector<SampleColumn> samples;
-  for (const std::string_view suffix : suffixes) {
+  for (const std::string_view pattern : split(patterns, '|')) {
+    const std::size_t star = pattern.find('*');
     for (std::size_t column = 0; column < table.header().size(); ++column) {
       const std::string& name = table.header()[column];
       const std::string lower = lowerCase(name);
-      const std::size_t affixes = prefix.size() + suffix.size();
-      if (name.size() > affixes && lower.starts_with(prefix) && lower.ends_with(suffix)) {
-        samples.push_back({column, name.substr(prefix.size(), name.size() - affixes)});
+      if (name.size() >= pattern.size() && lower.starts_with(pattern.substr(0, star)) &&
+          lower.ends_with(pattern.substr(star + 1))) {
+        samples.push_back({column, name.substr(star, name.size() + 1 - pattern.size())});
       }
     }
     if (!samples.empty()) break;
@@ -45,89 +28,66 @@ std::vector<SampleColumn> samplesBetween(const TableReader& table, std::string_v
   return samples;
 }
 
-/// The columns of numbers from `first` on, but for those that are known to be something else.
-std::vector<SampleColumn> samplesFrom(const TableReader& table, std::size_t first, Keys others = {}) {
-  std::vector<SampleColumn> samples;
-  for (std::size_t column = first; column < table.header().size(); ++column) {
-    const std::string& name = table.header()[column];
-    if (name.empty() || isAmong(name, others) || isAddedByMixtura(name)) continue;
-    if (table.shape().profile(column).isNumeric()) samples.push_back({column, name});
+/// The groups of XCMS, each with the number of its samples that have the peak, stand before the samples.
+void dropGroups(const TableColumns& columns, std::size_t peak_count, std::vector<std::size_t>& samples) {
+  const auto is_file = [&](std::size_t column) { return columns.isNamedAfterFile(column); };
+  if (std::ranges::any_of(samples, is_file)) std::erase_if(samples, std::not_fn(is_file));
+  const auto counts_peaks = [&](std::size_t column) {
+    const ColumnProfile profile = columns.profile(column);
+    return !is_file(column) && profile.numbers > 0 && profile.fractions == 0 && profile.missing == 0 &&
+           profile.largest <= columns.profile(peak_count).largest;
+  };
+  samples.erase(samples.begin(), std::ranges::find_if_not(samples, counts_peaks));
+}
+
+std::vector<SampleColumn> samplesByPlace(const TableColumns& columns, const KnownLayout& layout) {
+  const auto before = columns.find(layout.samples_after);
+  const auto first = before ? *before + 1 : columns.find(layout.samples_from).value_or(columns.size());
+  const std::vector<std::string>& header = columns.table().header();
+  std::vector<std::size_t> found;
+  for (std::size_t column = first; column < columns.size(); ++column) {
+    if (column > first && columns.matches(column, layout.samples_until)) break;
+    const bool is_other =
+        header[column].empty() || isAddedByMixtura(header[column]) || columns.matches(column, layout.no_samples);
+    if (!is_other && columns.profile(column).isNumeric()) found.push_back(column);
   }
+  // Users add columns such as DBE at either end, unless the title rows show where the samples are.
+  if (layout.samples_until.empty()) {
+    const auto is_descriptive = [&](std::size_t column) { return columns.isDescriptive(column); };
+    found.erase(found.begin(), std::ranges::find_if_not(found, is_descriptive));
+    while (!found.empty() && is_descriptive(found.back())) found.pop_back();
+  }
+  if (const auto peak_count = columns.find(layout.peak_count)) dropGroups(columns, *peak_count, found);
+  // A table may name its samples and give no intensities.
+  const auto is_blank = [&](std::size_t column) {
+    return columns.profile(column).isEmpty() && columns.profile(column).missing > 0;
+  };
+  if (layout.rows == RowKind::Candidates && std::ranges::all_of(found, is_blank)) return {};
+
+  std::vector<SampleColumn> samples;
+  samples.reserve(found.size());
+  for (const std::size_t column : found) samples.push_back({column, header[column]});
   return samples;
 }
 
-bool isNamedAfterRun(const SampleColumn& sample) {
-  const std::string name = lowerCase(sample.name);
-  return std::ranges::any_of(Keys{".mzml", ".mzxml", ".mzdata", ".cdf"}, [&](auto end) { return name.ends_with(end); });
-}
-
-std::optional<WideLayout> mzmine2(const TableReader& table) {
-  const FoundColumn mz = findKey(table, {"rowmz"});
-  if (!mz) return std::nullopt;
-  return WideLayout{"MZmine 2 table",
-                    findKey(table, {"rowid"}),
-                    mz,
-                    findKey(table, {"rowretentiontime"}),
-                    TimeUnit::Minutes,
-                    samplesBetween(table, "", {" peak area", " peak height", ".peak.area", ".peak.height"})};
-}
-
-std::optional<WideLayout> mzmine3(const TableReader& table) {
-  auto samples = samplesBetween(table, "datafile:", {":area", ":height"});
-  if (samples.empty() || !table.find("mz")) return std::nullopt;
-  return WideLayout{"MZmine 3 table", table.find("id"),  table.find("mz"),
-                    table.find("rt"), TimeUnit::Minutes, std::move(samples)};
-}
-
-/// After `npeaks` come the sample groups, each with the number of its samples that have the peak, and then the samples.
-std::optional<WideLayout> xcms(const TableReader& table) {
-  const FoundColumn mz = findKey(table, {"mzmed", "mz"});
-  const FoundColumn peaks = findKey(table, {"npeaks"});
-  if (!mz || !peaks || !findKey(table, {"mzmed", "mzmin"})) return std::nullopt;
-  auto samples = samplesFrom(table, *peaks + 1, {"peakidx", "mslevel", "isotopes", "adduct", "pcgroup", "metlin"});
-  if (std::ranges::any_of(samples, isNamedAfterRun)) std::erase_if(samples, std::not_fn(isNamedAfterRun));
-  const auto counts_peaks = [&](const SampleColumn& sample) {
-    const ColumnProfile profile = table.shape().profile(sample.column);
-    return !isNamedAfterRun(sample) && profile.numbers > 0 && profile.fractions == 0 && profile.missing == 0 &&
-           profile.largest <= table.shape().profile(*peaks).largest;
-  };
-  samples.erase(samples.begin(), std::ranges::find_if_not(samples, counts_peaks));
-  FoundColumn id = findKey(table, {"name", "rownames", "featureid", "feature"});
-  if (!id && table.header().front().empty()) id = 0;
-  return WideLayout{"XCMS table", id, mz, findKey(table, {"rtmed", "rt"}), TimeUnit::Seconds, std::move(samples)};
-}
-
-/// The samples follow the spectrum. The title rows mark the averages and deviations that follow the samples.
-std::optional<WideLayout> msDial(const TableReader& table) {
-  const FoundColumn id = findKey(table, {"alignmentid"});
-  const FoundColumn mz = findKey(table, {"averagemz", "quantmass"});
-  if (!id || !mz) return std::nullopt;
-  const auto& titles = table.shape().title_rows;
-  FoundColumn last_description = findKey(table, {"msmsspectrum", "eispectrum"});
-  for (const auto& cells : titles) {
-    const auto label = std::ranges::find_if(cells, [](const std::string& cell) { return !cell.empty(); });
-    if (label > cells.begin() && label != cells.end() && isAmong(*label, {"class"}))
-      last_description = label - cells.begin();
+std::optional<WideLayout> recogniseLayout(const TableReader& table) {
+  const TableColumns columns(table);
+  for (const KnownLayout& known : knownLayouts()) {
+    if (!std::ranges::all_of(split(known.known_by, ' '), [&](auto keys) { return columns.find(keys).has_value(); }))
+      continue;
+    WideLayout layout{.name = known.name,
+                      .id = columns.find(known.id),
+                      .mz = columns.find(known.mz),
+                      .rt = columns.find(known.rt),
+                      .time_unit = known.time_unit,
+                      .samples = known.sample_names.empty() ? samplesByPlace(columns, known)
+                                                            : samplesByName(table, known.sample_names),
+                      .is_feature_table = known.rows == RowKind::Features,
+                      .known = known};
+    if (!layout.id && layout.is_feature_table && table.header().front().empty()) layout.id = 0;  // R's row names
+    return layout;
   }
-  std::vector<SampleColumn> samples;
-  if (last_description) samples = samplesFrom(table, *last_description + 1, {"average", "stdev"});
-  std::erase_if(samples, [&](const SampleColumn& sample) {
-    return std::ranges::any_of(titles, [&](const auto& cells) {
-      return sample.column < cells.size() && isAmong(cells[sample.column], {"average", "stdev"});
-    });
-  });
-  return WideLayout{"MS-DIAL table", id, mz, findKey(table, {"averagert"}), TimeUnit::Minutes, std::move(samples)};
-}
-
-/// The result for a single sample has columns such as `CalMass` and `Abundance` instead, and is a plain peak list.
-std::optional<WideLayout> formularity(const TableReader& table) {
-  if (findKey(table, {"calmass", "abundance"})) return std::nullopt;
-  const FoundColumn last_description = findKey(table, {"candidates", "errorppm"});
-  if (!last_description || !findKey(table, {"elcomp"}) || !findKey(table, {"mass"})) return std::nullopt;
-  return WideLayout{.name = "Formularity report",
-                    .mz = findKey(table, {"mass"}),
-                    .samples = samplesFrom(table, *last_description + 1),
-                    .is_feature_table = false};
+  return std::nullopt;
 }
 
 std::vector<SampleColumn> samplesMatching(const TableReader& table, const std::vector<std::string>& patterns) {
@@ -157,10 +117,7 @@ std::vector<SampleColumn> samplesMatching(const TableReader& table, const std::v
 }  // namespace
 
 std::optional<WideLayout> findWideLayout(const TableReader& table, const InputOptions& options) {
-  std::optional<WideLayout> layout;
-  for (const auto recognise : {mzmine2, mzmine3, xcms, msDial, formularity}) {
-    if (!layout) layout = recognise(table);
-  }
+  std::optional<WideLayout> layout = recogniseLayout(table);
   if (!options.intensity_columns.empty()) {
     if (!layout) layout = WideLayout{.name = "wide table", .is_feature_table = false};
     layout->samples = samplesMatching(table, options.intensity_columns);

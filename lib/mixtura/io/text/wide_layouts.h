@@ -1,8 +1,9 @@
-// Tables with a row for each feature and a column of intensities for each sample.
+// Matches a table to the known layouts, most of which have a column of intensities for each sample.
 #pragma once
 
 #include <mixtura/io/input_options.h>
 #include <mixtura/io/table_reader.h>
+#include <mixtura/io/text/known_layouts.h>
 
 #include <cstddef>
 #include <optional>
@@ -25,10 +26,11 @@ struct WideLayout {
   std::optional<std::size_t> rt;
   TimeUnit time_unit = TimeUnit::Auto;
   std::vector<SampleColumn> samples;
-  bool is_feature_table = true;  ///< from a program that finds chromatographic features
+  bool is_feature_table = true;             ///< from a program that finds chromatographic features
+  KnownLayout known{.has_samples = false};  ///< the row of knownLayouts() that matched
 };
 
-/// Recognises the tables of MZmine 2 and 3, XCMS, MS-DIAL and Formularity, and follows `-intensity_columns`.
+/// Recognises the known layouts, and follows `-intensity_columns`.
 std::optional<WideLayout> findWideLayout(const TableReader& table, const InputOptions& options);
 
 /// Whether Mixtura's tools give that name to what they add to a table, so that it is no sample.

@@ -9,9 +9,9 @@
 
 namespace mixtura {
 
-/// One sheet of an xlsx workbook (ECMA-376) as tab-separated text, a line for each row. Cells give their stored value,
-/// whatever their number format. `sheet` is a name or a number from 1; where it is empty, the workbook must have only
-/// one visible sheet that holds numbers.
+/// One sheet of an xlsx workbook (ECMA-376) as tab-separated text, a line for each row. Cells give their stored value
+/// with all its digits, and dates and times as formatDays writes them. `sheet` is a name or a number from 1; where it
+/// is empty, the workbook must have only one visible sheet that holds numbers.
 std::unique_ptr<TextSource> openWorksheet(InputFile& file, const std::string& sheet, Report& report);
 
 }  // namespace mixtura
