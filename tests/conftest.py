@@ -17,7 +17,7 @@ def reference_folder(path, what):
 @pytest.fixture(scope="session")
 def data():
     """The folder of public reference files, which is not part of the repository."""
-    return reference_folder(support.DATA, "the reference data")
+    return reference_folder(support.DATA, "the reference data, which tests/reference/data/download.py fetches,")
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("MIXTURA_BUILD", ROOT / "build"))
 BIN = BUILD / "bin"
-DATA = Path(os.environ.get("MIXTURA_TEST_DATA", ROOT.parent / "shared" / "data"))
+DATA_FOLDERS = [ROOT.parent / "shared" / "data", ROOT / "tests" / "reference" / "data" / "files"]
+DATA = Path(os.environ.get("MIXTURA_TEST_DATA") or next(filter(Path.is_dir, DATA_FOLDERS), DATA_FOLDERS[-1]))
 OPENMS_EXAMPLES = Path("/usr/share/doc/openms/examples")
 OPENMS_SCHEMAS = Path("/usr/share/openms/SCHEMAS")
 TOOLS = sorted(source.stem for source in (ROOT / "tools").glob("*.cpp"))

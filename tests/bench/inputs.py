@@ -2,14 +2,11 @@
 
 import csv
 import random
-import subprocess
-import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import ROOT, once, tool
+from measure import once, tool
 
-SHARED = ROOT.parent / "shared"
 STUDY_PEAKS = 413_547
 PEG = 44.02621475
 
@@ -23,32 +20,36 @@ def cached(name: str, make: Callable[[Path], object]) -> Path:
     return path
 
 
-def has_real_spectra() -> bool:
-    return (SHARED / "bench" / "peaks_413k.py").exists()
+def spectra(path: Path, samples: int) -> None:
+    """Simulated FT-ICR spectra of organic matter, of some 8,400 peaks each."""
+    flags = ("-acquisition", "infusion", "-samples", samples, "-compounds", 4500, "-noise_peaks", 1500, "-seed", 1)
+    once(tool("MixtureSimulator", "-out", path, "-polymer", "none", *flags))
+
+
+def first_peaks(name: str, count: int, columns: tuple[str, ...], samples: int) -> Path:
+    def make(path: Path) -> None:
+        simulated = Path("simulated.tsv")
+        spectra(simulated, samples)
+        with simulated.open(newline="") as source, path.open("w") as file:
+            rows = csv.DictReader(source, delimiter="\t")
+            file.write("\t".join(columns) + "\n")
+            for _ in range(count):
+                row = next(rows)
+                file.write("\t".join(row[column] for column in columns) + "\n")
+        simulated.unlink()
+
+    return cached(name, make)
 
 
 def study(scale: int = 1) -> Path:
-    """Two real fulvic acid spectra, repeated with jitter."""
-
-    def make(path: Path) -> None:
-        with path.open("w") as file:
-            script = SHARED / "bench" / "peaks_413k.py"
-            subprocess.run([sys.executable, script, str(scale * STUDY_PEAKS)], stdout=file, check=True)
-
-    return cached(f"study-{scale}.tsv", make)
+    """As many peaks as the benchmark of the UltraMassExplorer paper has."""
+    columns = ("sample", "peak_id", "mz", "intensity")
+    return first_peaks(f"simulated-study-{scale}.tsv", scale * STUDY_PEAKS, columns, samples=52 * scale)
 
 
 def spectrum() -> Path:
-    """The first 8,000 peaks of a real fulvic acid spectrum."""
-
-    def make(path: Path) -> None:
-        with (SHARED / "data" / "assignments" / "Auto_SRFA_QC.csv").open(newline="") as file:
-            peaks = {float(row["m/z"]): row for row in csv.DictReader(file)}
-        columns = ("m/z", "Peak Height", "Resolving Power", "S/N")
-        rows = ("\t".join(peaks[mz][column] for column in columns) + "\n" for mz in sorted(peaks)[:8000])
-        path.write_text("mz\tintensity\tresolution\tsn\n" + "".join(rows))
-
-    return cached("spectrum.tsv", make)
+    """8,000 peaks of one spectrum."""
+    return first_peaks("simulated-spectrum.tsv", 8000, ("mz", "intensity", "resolution", "sn"), samples=1)
 
 
 def run(scale: int = 1) -> Path:

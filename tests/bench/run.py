@@ -148,7 +148,6 @@ JOBS: dict[str, Callable[[], Iterator[Row]]] = {
     "large_study": lambda: scaled(study_costs, "4.1 million peaks"),
     "large_run": lambda: scaled(run_costs, "26 million peaks"),
 }
-NEED_REAL_SPECTRA = {"assign_all", "assign_best", "large_study"}
 
 
 def ratio(ours: Cost, other: Cost) -> str:
@@ -168,9 +167,6 @@ def main() -> None:
 
     print("| Job | Mixtura | Compared with | Its cost | Ratio |\n| --- | --- | --- | --- | --- |")
     for name in arguments.jobs or JOBS:
-        if name in NEED_REAL_SPECTRA and not inputs.has_real_spectra():
-            print(f"| {name} | skipped: needs {inputs.SHARED} | | | |")
-            continue
         for job, ours, peer, cost in JOBS[name]():
             comparison = f"{cost} | {ratio(ours, cost)}" if cost else "not installed |"
             print(f"| {job} | {ours} | {peer} | {comparison} |", flush=True)

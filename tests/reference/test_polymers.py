@@ -32,6 +32,8 @@ def find_units(path, *arguments):
 
 
 def test_published_removes_what_the_authors_code_removes(data):
+    if not (data / "expected" / "kmf_published.tsv").exists():
+        pytest.skip("needs the results of the authors' R code, which are not published")
     settings = read_table(data / "expected" / "kmf_published.tsv")
     assert len(settings) == 98
     for row in settings:
