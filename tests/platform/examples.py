@@ -52,9 +52,9 @@ def set_value(item, value):
         item[:] = [ElementTree.Element("LISTITEM", value=str(element)) for element in value]
 
 
-def fill_in_example(tool, ctd, data=TEST_DATA):
+def fill_in_example(tool, ctd, data=TEST_DATA, examples=TOOL_EXAMPLES):
     """Sets the example's values and switches on every output, as KNIME does. Returns the outputs' names by flag."""
-    parameters = TOOL_EXAMPLES[tool]["parameters"]
+    parameters = examples[tool]["parameters"]
     outputs = {}
     for flag, item in items_of(ctd).items():
         if item.get("type") == "output-file":
