@@ -1,0 +1,68 @@
+#!/usr/bin/env python3
+"""Breaks the methods one at a time, as mutations.tsv says, and checks that a test fails for each.
+
+It edits the sources in place and puts them back. It needs the build folder of tests/sanitize.sh, where each source is
+compiled by itself, and in which the tests must pass beforehand.
+"""
+
+import argparse
+import csv
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("MIXTURA_BUILD", ROOT / "build-sanitize"))
+
+
+def succeeds(*command: object) -> bool:
+    environment = {**os.environ, "PYTEST_ADDOPTS": "--exitfirst", "GTEST_FAIL_FAST": "1"}
+    return subprocess.run(list(map(str, command)), capture_output=True, env=environment, check=False).returncode == 0
+
+
+def try_tests(tests: list[str]) -> tuple[bool, str]:
+    """Whether one of them fails, and a line that says so. A unit test needs only its own executable."""
+    for test in tests:
+        target = test.replace("/", "_") if test.startswith("unit/") else "tools/all"
+        if not succeeds("cmake", "--build", BUILD, "--target", target):
+            return False, "DOES NOT COMPILE"
+        if not succeeds("ctest", "--test-dir", BUILD, "--tests-regex", f"^{test}$"):
+            return True, f"caught by {test}"
+    return False, "NOT CAUGHT"
+
+
+def try_mutation(mutation: dict[str, str]) -> tuple[bool, str]:
+    path = ROOT / "lib" / "mixtura" / mutation["file"]
+    sound = path.read_text() if path.exists() else ""
+    if sound.count(mutation["sound"]) != 1:
+        return False, f"OUT OF DATE: {mutation['file']} does not have that text once"
+    try:
+        path.write_text(sound.replace(mutation["sound"], mutation["broken"]))
+        return try_tests(mutation["tests"].split())
+    finally:
+        path.write_text(sound)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("methods", nargs="*", metavar="METHOD", help="from the first column; the default is all")
+    with Path(__file__).with_name("mutations.tsv").open(newline="") as file:
+        mutations = {row["method"]: row for row in csv.DictReader(file, delimiter="\t")}
+    methods = parser.parse_args().methods or list(mutations)
+    if unknown := set(methods) - set(mutations):
+        parser.error(f"unknown method {', '.join(unknown)}")
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # so that the source is put back
+    caught = 0
+    for method in methods:
+        is_caught, outcome = try_mutation(mutations[method])
+        caught += is_caught
+        print(f"{method}: {outcome}", flush=True)
+    print(f"{caught} of {len(methods)} faults were caught.")
+    return 0 if caught == len(methods) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
