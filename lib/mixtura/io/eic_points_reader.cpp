@@ -1,4 +1,5 @@
 #include <mixtura/base/error.h>
+#include <mixtura/evaluation/scan_gaps.h>
 #include <mixtura/io/eic_points_reader.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/table_reader.h>
@@ -12,10 +13,6 @@ namespace mixtura {
 namespace {
 
 constexpr double kLargestScanNumber = 1e15;
-
-// A pause between scans is a gap where it is long and hardly any EIC goes on across it. Many go on across MS2 scans.
-constexpr double kLongPause = 1.5;  // times the median
-constexpr std::size_t kFewEics = 5;
 
 /// The rows of one sample in input order. The scans stand in order of first appearance.
 struct Collected {
@@ -60,41 +57,6 @@ void addPoint(const TableReader& reader, const PointColumns& columns, Collected&
   scan.intensity.push_back(intensity);
 }
 
-/// `points` refer to the scans before and after.
-void sortScans(std::vector<Scan>& scans, std::vector<EicPoint>& points) {
-  for (std::size_t i = 0; i < scans.size(); ++i) scans[i].index = i;
-  std::ranges::sort(scans, {}, [](const Scan& scan) { return std::pair(scan.rt, scan.number); });
-  std::vector<std::uint32_t> position(scans.size());
-  for (std::uint32_t i = 0; i < scans.size(); ++i) position[std::exchange(scans[i].index, i)] = i;
-  for (EicPoint& point : points) point.scan = position[point.scan];
-}
-
-/// Without the empty scans, the signal beside a gap would count for half of its length.
-void markGaps(AnnotatedRun& sample) {
-  std::vector<Scan>& scans = sample.run.scans;
-  std::vector<double> pauses;
-  for (std::size_t i = 1; i < scans.size(); ++i) pauses.push_back(scans[i].rt - scans[i - 1].rt);
-  if (pauses.empty()) return;
-  std::ranges::sort(pauses);
-  const double usual = pauses[(pauses.size() - 1) / 2];
-
-  std::vector<std::size_t> going_on(scans.size());  // EICs that have this scan and the one before
-  for (std::size_t eic = 0; eic < sample.eics.size(); ++eic) {
-    const auto points = sample.eics[eic];
-    for (std::size_t i = 1; i < points.size(); ++i)
-      going_on[points[i].scan] += points[i].scan == points[i - 1].scan + 1;
-  }
-  for (std::size_t i = 1; i < going_on.size(); ++i) {
-    const std::int64_t skipped = scans[i].number - scans[i - 1].number - 1;
-    const double pause = scans[i].rt - scans[i - 1].rt;
-    if (skipped < 1 || pause <= kLongPause * usual || going_on[i] >= kFewEics) continue;
-    const double step = std::max(pause / static_cast<double>(skipped + 1), std::min(usual, pause / 2));
-    scans.push_back({.number = scans[i - 1].number + 1, .rt = scans[i - 1].rt + step});
-    if (skipped > 1) scans.push_back({.number = scans[i].number - 1, .rt = scans[i].rt - step});
-  }
-  sortScans(scans, sample.eics.points);
-}
-
 AnnotatedRun arrange(Collected collected, const std::string& path) {
   AnnotatedRun& result = collected.result;
   sortScans(result.run.scans, collected.points);
@@ -112,7 +74,7 @@ AnnotatedRun arrange(Collected collected, const std::string& path) {
     result.eics.ends.push_back(points.size());
   }
   result.assignment.resize(result.eics.size());
-  markGaps(result);
+  markScanGaps(result);
   return std::move(result);
 }
 
