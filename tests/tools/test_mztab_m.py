@@ -137,13 +137,15 @@ def check_rules(path):
     for row in tables["SML"]:
         lists = ("database_identifier", "chemical_formula", "smiles", "inchi", "chemical_name", "uri")
         assert len({row[name].count("|") for name in (*lists, "theoretical_neutral_mass")}) == 1
+        assert len(items(row["database_identifier"])) == len(items(row["chemical_formula"]))
+        assert row["reliability"] in "1234"
     for row in tables["SMF"]:
         assert (row["SME_ID_REF_ambiguity_code"] in "123") == (len(items(row["SME_ID_REFS"])) > 1)
     for row in tables["SMF"] + tables["SME"]:
         assert re.fullmatch(r"\[\d*M([+-]\w+)*\]\d*[+-]", row["adduct_ion"])
         assert int(row["charge"]) > 0
     for row in tables["SME"]:
-        assert f"{row['spectra_ref']}-location" in metadata
+        assert f"{row['spectra_ref'].split(':')[0]}-location" in metadata
         assert int(row["rank"]) >= 1
     return metadata, tables
 
@@ -204,4 +206,4 @@ def test_neutral_masses_give_molecules_alone():
 def test_no_assignments_give_a_valid_file():
     metadata, tables = assign("negative", 0.4, "-select", "all", "-ppm", 0.01)
     assert metadata["assay[1]"] == "lake"
-    assert not tables["SML"]
+    assert cells(tables["SML"], "chemical_formula", "abundance_assay[1]") == [("null", "null")]

@@ -47,6 +47,11 @@ std::string adductOf(const Ion& ion) {
   return fmt::format("[{}]{}{}", atoms, ion.divisor(), ion.charge > 0 ? '+' : '-');
 }
 
+/// The standard's way to name what was identified without a database: de novo.
+std::string identifierOf(const ExportedAssignment& row) {
+  return "dn:" + row.formula;
+}
+
 template <class Rows, class Cell>
 std::string listOf(const Rows& rows, Cell cell) {
   std::vector<std::string> cells;
@@ -141,12 +146,14 @@ class MzTabMWriter {
     out_.metadata("cv[1]-full_name", "PSI-MS controlled vocabulary");
     out_.metadata("cv[1]-version", "4.1.28");
     out_.metadata("cv[1]-uri", "http://purl.obolibrary.org/obo/ms.obo");
-    out_.metadata("database[1]", "[, , no database, null]");
-    out_.metadata("database[1]-prefix", "");
-    out_.metadata("database[1]-version", "Unknown");
-    out_.metadata("database[1]-uri", "");
+    out_.metadata("database[1]", "[, , de novo, ]");
+    out_.metadata("database[1]-prefix", "dn");
+    out_.metadata("database[1]-version", version());
+    out_.metadata("database[1]-uri", "urn:mixtura:formulas");  // required, though there is nothing to fetch
     out_.metadata("small_molecule-quantification_unit", kIntensityTerm);
     out_.metadata("small_molecule_feature-quantification_unit", kIntensityTerm);
+    out_.metadata("small_molecule-identification_reliability",
+                  "[MS, MS:1002896, compound identification confidence level, ]");
     out_.metadata("id_confidence_measure[1]", kScoreTerm);
     out_.metadata("id_confidence_measure[2]", kQValueTerm);
   }
@@ -169,6 +176,8 @@ class MzTabMWriter {
         "theoretical_neutral_mass\tadduct_ions\treliability\tbest_id_confidence_measure\tbest_id_confidence_value");
     writeAssayNames();
     out_.text("abundance_study_variable[1]").text("abundance_variation_study_variable[1]");
+    if (molecules_.empty())
+      out_.line("SML").text("1").nulls(9).text("4").nulls(4 + samples_.size());  // the section must have a row
     for (std::size_t index = 0; index < molecules_.size(); ++index) {
       const std::vector<std::size_t>& features = molecules_[index];
       const auto formulas = features_[features.front()].peaks.front().firstRank();
@@ -182,7 +191,7 @@ class MzTabMWriter {
       adducts.erase("");
       out_.line("SML").text(std::to_string(index + 1));
       out_.text(has_ions_ ? listOf(features, [](std::size_t feature) { return std::to_string(feature + 1); }) : "");
-      out_.text(unknown).text(listOf(formulas, [](const auto& row) { return row.formula; }));
+      out_.text(listOf(formulas, identifierOf)).text(listOf(formulas, [](const auto& row) { return row.formula; }));
       out_.text(unknown).text(unknown).text(unknown).text(unknown);
       out_.text(listOf(formulas, [](const auto& row) { return fmt::format("{:.8f}", row.mass); }));
       out_.text(listOf(adducts, std::identity())).text("4");  // an unknown compound, since a formula is no structure
@@ -229,14 +238,11 @@ class MzTabMWriter {
         ++input_id;
         for (std::size_t place = 0; place < peak.candidates.size(); ++place) {
           const ExportedAssignment& row = peak.candidates[place];
-          out_.line("SME")
-              .text(std::to_string(++evidence_id))
-              .text(std::to_string(input_id))
-              .nulls(1)
-              .text(row.formula)
-              .nulls(5);
+          out_.line("SME").text(std::to_string(++evidence_id)).text(std::to_string(input_id));
+          out_.text(identifierOf(row)).text(row.formula).nulls(5);
           out_.text(adductOf(row.ion)).number(row.mz).number(row.ion.divisor()).mass(row.ion.mz(row.mass));
-          out_.text(fmt::format("ms_run[{}]", peak.assay + 1))
+          // The standard allows a run alone, but its validator wants something within the run.
+          out_.text(fmt::format("ms_run[{}]:mz={}", peak.assay + 1, row.mz))
               .text("[MS, MS:1001010, de novo search, ]")
               .text("[MS, MS:1000511, ms level, 1]");
           out_.number(row.score)
