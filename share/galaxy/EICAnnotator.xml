@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_0226</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>EICAnnotator --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -99,6 +106,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-ppm" type="float" value="5" min="0.001" max="1000" label="Tolerance for joining by m/z where ids cannot be used, and for -search (ppm)"/>
         <param argument="-windows" type="text" area="true" optional="true" label="Time windows (s), such as 0:120 120:300 300:; the whole run by default" help="Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line two limits such as 0:120.">\s*(?:(?:(?:[-+.\deE]+ *)?:(?: *[-+.\deE]+)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-window_width" type="float" value="0" min="0" label="Cut the run into windows of this width (s); 0 for none"/>
         <param argument="-search" type="text" area="true" optional="true" label="m/z values or neutral formulas whose EICs go to -out_search" help="Write one on each line.">
@@ -133,6 +141,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-import_ions" type="text" area="true" optional="true" label="Ion types of other software's assignments, the most likely first, such as [M+H]+ [M]+; by default the usual adducts and radical ions" help="Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-isotopologues" type="select" label="Isotopologues among other software's assignments only give their intensity to the parent (fold), or also stay as rows with labelled formulas (keep)">
                 <option value="fold">fold</option>
@@ -168,6 +177,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-encoding" type="text" optional="true" label="The character encoding of input tables, such as UTF-8 or CP1252" help="Empty: found from the content.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write the name of an encoding, such as CP1252.">\s*(?:[\w.:/()-]+)?\s*$</validator>
             </param>
             <param argument="-sheet" type="text" optional="true" label="The sheet to read from an xlsx workbook">
                 <expand macro="verbatim_text"/>

@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_3214</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>FormulaAssigner --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -98,6 +105,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-ppm" type="float" value="0" min="0" max="100" label="Mass tolerance (ppm of the neutral mass); 0 estimates it for each sample, between 1 and 10 ppm (3 where it cannot)"/>
         <param argument="-ions" type="text" area="true" optional="true" label="Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2-" help="The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept. Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-select" type="select" label="Select" help="all: every match, unscored. ranked: each peak's matches by score. best: one formula for each peak.">
             <option value="all">all</option>
@@ -113,6 +121,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         </param>
         <param argument="-elements" type="text" area="true" optional="true" label="Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5" help="An element's range includes its isotopes. Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line a range such as N0-3.">\s*(?:(?:auto|\d*[A-Z](?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-mass_min" type="float" value="0" min="0" max="10000" label="Least neutral mass (Da)"/>
         <param argument="-mass_max" type="float" value="702" min="1" max="10000" label="Greatest neutral mass (Da)"/>
@@ -159,6 +168,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-series" type="text" area="true" optional="true" label="The scan series of a run to use, by their numbers in the summary" help="Empty: all of the best analyser. Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line a number.">\s*(?:(?:\d+)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
@@ -187,6 +197,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-encoding" type="text" optional="true" label="The character encoding of input tables, such as UTF-8 or CP1252" help="Empty: found from the content.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write the name of an encoding, such as CP1252.">\s*(?:[\w.:/()-]+)?\s*$</validator>
             </param>
             <param argument="-sheet" type="text" optional="true" label="The sheet to read from an xlsx workbook">
                 <expand macro="verbatim_text"/>

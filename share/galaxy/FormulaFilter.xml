@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_3695</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>FormulaFilter --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -83,11 +90,13 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-blank_rt_tolerance" type="float" value="30" min="-1" label="Where there are times, a blank's formula is removed only this close to its time (s); -1 ignores times"/>
         <param argument="-ranges" type="text" area="true" optional="true" label="Inclusive limits on any numeric columns, such as dbe=0:20 oc=:1.2 ppm=-0.3:0.3 sn=6: N=0; a row with an empty cell is outside" help="Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line a column and its limits, such as dbe=0:20.">\s*(?:(?:[^\s=][^\r\n=]*=(?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-rt_min" type="float" value="0" min="0" label="Earliest retention time (s); 0 for no limit"/>
         <param argument="-rt_max" type="float" value="0" min="0" label="Latest retention time (s); 0 for no limit"/>
         <param argument="-ions" type="text" area="true" optional="true" label="Ion types to keep, such as [M+H]+; all by default" help="Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-classes" type="text" area="true" optional="true" label="Heteroatom classes (O4, N1O4, HC) or element groups (CHO, CHNO) to keep; all by default" help="Write one on each line.">
             <expand macro="verbatim_text"/>
@@ -140,6 +149,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-import_ions" type="text" area="true" optional="true" label="Ion types of other software's assignments, the most likely first, such as [M+H]+ [M]+; by default the usual adducts and radical ions" help="Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-isotopologues" type="select" label="Isotopologues among other software's assignments only give their intensity to the parent (fold), or also stay as rows with labelled formulas (keep)">
                 <option value="fold" selected="true">fold</option>
@@ -175,6 +185,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-encoding" type="text" optional="true" label="The character encoding of input tables, such as UTF-8 or CP1252" help="Empty: found from the content.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write the name of an encoding, such as CP1252.">\s*(?:[\w.:/()-]+)?\s*$</validator>
             </param>
             <param argument="-sheet" type="text" optional="true" label="The sheet to read from an xlsx workbook">
                 <expand macro="verbatim_text"/>

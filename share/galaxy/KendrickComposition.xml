@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_3214</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>KendrickComposition --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -89,6 +96,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-series" type="text" area="true" optional="true" label="The scan series of a run to use, by their numbers in the summary" help="Empty: all of the best analyser. Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line a number.">\s*(?:(?:\d+)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
@@ -117,6 +125,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-encoding" type="text" optional="true" label="The character encoding of input tables, such as UTF-8 or CP1252" help="Empty: found from the content.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write the name of an encoding, such as CP1252.">\s*(?:[\w.:/()-]+)?\s*$</validator>
             </param>
             <param argument="-sheet" type="text" optional="true" label="The sheet to read from an xlsx workbook">
                 <expand macro="verbatim_text"/>

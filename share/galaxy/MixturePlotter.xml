@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_0337</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>MixturePlotter --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -148,6 +155,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         </param>
         <param argument="-where" type="text" area="true" optional="true" label="Draw only rows with these cells, such as class=O4 class=O5 dbe=3" help="Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line a column and a cell, such as class=O4.">\s*(?:(?:[^\s=][^\r\n=]*=(?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-color" type="text" optional="true" label="Column that colours the points, instead of the intensity">
             <expand macro="verbatim_text"/>
@@ -209,9 +217,11 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-x_range" type="text" optional="true" label="Ends of the x axis, such as 0:1.2; either may be left out">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write two limits such as 0:120.">\s*(?:(?:[-+.\deE]+ *)?:(?: *[-+.\deE]+)?)?\s*$</validator>
             </param>
             <param argument="-y_range" type="text" optional="true" label="Ends of the y axis, such as 0:2.5; either may be left out">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write two limits such as 0:120.">\s*(?:(?:[-+.\deE]+ *)?:(?: *[-+.\deE]+)?)?\s*$</validator>
             </param>
             <param argument="-font" type="text" value="sans" optional="true" label="Name of an installed font, such as Arial">
                 <expand macro="verbatim_text"/>
@@ -225,6 +235,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-encoding" type="text" optional="true" label="The character encoding of input tables, such as UTF-8 or CP1252" help="Empty: found from the content.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write the name of an encoding, such as CP1252.">\s*(?:[\w.:/()-]+)?\s*$</validator>
             </param>
             <param argument="-sheet" type="text" optional="true" label="The sheet to read from an xlsx workbook">
                 <expand macro="verbatim_text"/>

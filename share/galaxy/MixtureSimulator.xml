@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_2426</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>MixtureSimulator --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -97,6 +104,7 @@ $ini_item('noise_peaks', 'int', [$noise_peaks])
             <param argument="-dynamic_range" type="float" value="200" min="1" max="1000000" label="Ratio of the strongest compound to the weakest"/>
             <param argument="-ions" type="text" area="true" optional="true" label="Ions such as [M+H]+ [M+Na]+, the strongest first; by default the polarity's ±H ion" help="Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-first_sample" type="integer" value="1" min="1" max="1000000" label="Number of the first sample; the samples of one seed share their compounds"/>
             <param argument="-scan_time" type="float" value="2" min="0.01" max="600" label="Time between scans (s)"/>

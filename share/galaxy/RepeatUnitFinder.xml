@@ -5,6 +5,13 @@
         <token name="@TOOL_VERSION@">1.0.0</token>
         <import>macros.xml</import>
     </macros>
+    <edam_topics>
+        <edam_topic>topic_3172</edam_topic>
+        <edam_topic>topic_3370</edam_topic>
+    </edam_topics>
+    <edam_operations>
+        <edam_operation>operation_3214</edam_operation>
+    </edam_operations>
     <expand macro="requirements"/>
     <version_command>RepeatUnitFinder --help 2&gt;&amp;1 | grep '^Version'</version_command>
     <command detect_errors="exit_code"><![CDATA[
@@ -82,6 +89,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-steps" type="integer" value="3" min="1" max="100" label="How many times a unit must repeat"/>
         <param argument="-elements" type="text" area="true" optional="true" label="Ranges that replace or add to C0-10 H0-20 S0-4 O0-4 N0-2 P0-2 F0-4 Cl0-2 Br0-2 Si0-1 X1-2" help="X is a connecting point. Write one on each line.">
             <expand macro="verbatim_text"/>
+            <validator type="regex" message="Write on each line a range such as N0-3.">\s*(?:(?:auto|\d*[A-Z](?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
         <param argument="-mass_min" type="float" value="14" min="1" max="2000" label="Lightest unit (Da)"/>
         <param argument="-mass_max" type="float" value="200" min="1" max="2000" label="Heaviest unit (Da)"/>
@@ -110,6 +118,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <param argument="-merge_ppm" type="float" value="3" min="0" max="100" label="Features with retention times count as one mass within this (ppm), so that isomers count once"/>
             <param argument="-ratios" type="text" area="true" optional="true" label="Ratios to carbon that replace or add to H0.3-4 N0-1.3 O0-1.2 P0-0.3 S0-0.8 F0-2 Cl0-0.8 Br0-0.8 Si0-0.5" help="The word none lifts them all. Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line a range such as H0.3-4.">\s*(?:(?:none|[A-Z](?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-max_dbe_ratio" type="float" value="0.9" min="0" label="Most double bond equivalents per C and N atom" help="0: no limit."/>
             <param argument="-unit_table" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Your own named units, added to the installed ones: a table with the columns name, formula (or mass) and category"/>
@@ -120,6 +129,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-series" type="text" area="true" optional="true" label="The scan series of a run to use, by their numbers in the summary" help="Empty: all of the best analyser. Write one on each line.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write on each line a number.">\s*(?:(?:\d+)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
             </param>
             <param argument="-mz_column" type="text" optional="true" label="The table's column with m/z, by name or by number from 1" help="Empty: found from the header.">
                 <expand macro="verbatim_text"/>
@@ -148,6 +158,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             </param>
             <param argument="-encoding" type="text" optional="true" label="The character encoding of input tables, such as UTF-8 or CP1252" help="Empty: found from the content.">
                 <expand macro="verbatim_text"/>
+                <validator type="regex" message="Write the name of an encoding, such as CP1252.">\s*(?:[\w.:/()-]+)?\s*$</validator>
             </param>
             <param argument="-sheet" type="text" optional="true" label="The sheet to read from an xlsx workbook">
                 <expand macro="verbatim_text"/>

@@ -3,9 +3,6 @@
     <token name="@PROFILE@">24.2</token>
 
     <xml name="requirements">
-        <edam_topics>
-            <edam_topic>topic_3172</edam_topic>
-        </edam_topics>
         <requirements>
             <requirement type="package" version="@TOOL_VERSION@">mixtura</requirement>
         </requirements>

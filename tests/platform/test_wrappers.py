@@ -1,6 +1,7 @@
 """mixtura-wrap, and the generated files that are committed."""
 
 import json
+import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -72,3 +73,20 @@ def test_bad_input_is_named_and_nothing_is_written(old, new, example, message):
     Path("examples.json").write_text(json.dumps({"tools": tools}))
     assert message in wrap("examples.json", expect=1).stderr
     assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("tool", "flag", "good", "bad"),
+    [
+        ("FormulaAssigner", "-ions", ["", "[M-H]-", " [M+H]+ \r\n\r\n[M+2Na]2+\n"], ["M+H", "[M+H]+ [M+Na]+"]),
+        ("FormulaAssigner", "-elements", ["N0-3 S0-2\n37Cl0-1"], ["n0-3"]),
+        ("FormulaFilter", "-ranges", ["dbe=0:20\nMass error=:1.2"], ["dbe 0:20", "N=0\noc"]),
+        ("EICAnnotator", "-windows", ["0:120\n300:"], ["0-120"]),
+        ("MixturePlotter", "-x_range", ["", "-0.5:1e3"], ["0 to 1"]),
+    ],
+)
+def test_galaxy_forms_catch_slips(tool, flag, good, bad):
+    root = ElementTree.parse(GALAXY / f"{tool}.xml")
+    assert root.findtext("edam_operations/edam_operation").startswith("operation_")
+    pattern = root.findtext(f".//param[@argument='{flag}']/validator[@type='regex']")
+    assert [text for text in good + bad if re.match(pattern, text)] == good

@@ -95,3 +95,42 @@ def test_output_never_replaces_an_input(tool):
     Path("out.dat").write_text("mz\tintensity\n200.1\t5\n")
     assert "same file" in run(tool, *required_files(tool, "./out.dat"), expect=Exit.CANNOT_WRITE).stderr
     assert Path("out.dat").read_text() == "mz\tintensity\n200.1\t5\n"
+
+
+def filter_ini(name, encoding, declared, items):
+    text = (
+        f'<?xml version="1.0" encoding="{declared}"?>\n<PARAMETERS version="1.7.0">'
+        f'<NODE name="FormulaFilter"><NODE name="1">{items}</NODE></NODE></PARAMETERS>'
+    )
+    Path(name).write_bytes(text.encode(encoding))
+    Path("in.csv").write_text("mz,intensity,formula\n283.118712,5,C14H20O6\n")
+    return name
+
+
+@pytest.mark.parametrize(
+    ("sample", "encoding", "declared"),
+    [("Säure 湖", "utf-8", "UTF-8"), ("Säure", "latin-1", "ISO-8859-1"), ("Säure 湖", "utf-8", "ISO-8859-1")],
+    ids=["UTF-8", "Latin-1", "as OpenMS writes it"],
+)
+def test_ini_files_keep_text_of_any_language(sample, encoding, declared):
+    items = f'<ITEMLIST name="sample_names" type="string"><LISTITEM value="{sample}"/></ITEMLIST>'
+    ini = filter_ini("first.ini", encoding, declared, items)
+    for _ in range(2):
+        run("FormulaFilter", "-ini", ini, "-in", "in.csv", "-out", "out.tsv")
+        assert f"\n{sample}\t" in Path("out.tsv").read_text(encoding="utf-8")
+        run("FormulaFilter", "-ini", ini, "-write_ini", "second.ini")
+        ini = "second.ini"
+        assert parameters(ET.parse(ini).getroot())["sample_names"][0].get("value") == sample
+    assert "no/such.ini" in run("FormulaFilter", "-write_ini", "no/such.ini", expect=Exit.CANNOT_WRITE).stderr
+
+
+def test_an_empty_choice_is_the_default():
+    items = "".join(f'<ITEM name="{name}" value="" type="string"/>' for name in ("polarity", "normalization"))
+    items += '<ITEMLIST name="show_only" type="string"><LISTITEM value=""/></ITEMLIST>'
+    run("FormulaFilter", "-ini", filter_ini("knime.ini", "utf-8", "UTF-8", items), "-in", "in.csv", "-out", "knime.tsv")
+    run("FormulaFilter", "-in", "in.csv", "-out", "default.tsv")
+    assert Path("knime.tsv").read_text() == Path("default.tsv").read_text()
+    run("FormulaFilter", "-in", "in.csv", "-out", "x.tsv", "-polarity", "up", expect=Exit.ILLEGAL_PARAMETERS)
+    run("FormulaFilter", "-write_ini", "defaults.ini")
+    choices = parameters(ET.parse("defaults.ini").getroot())["polarity"].get("restrictions")
+    assert choices == "auto,positive,negative,neutral"

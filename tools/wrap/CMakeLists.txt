@@ -3,7 +3,7 @@ set(QT_NO_CREATE_VERSIONLESS_TARGETS ON)
 find_package(Qt6 REQUIRED COMPONENTS Core)
 
 add_executable(mixtura-wrap cwl.cpp descriptor.cpp example.cpp files.cpp formats.cpp galaxy.cpp galaxy_command.cpp
-                            knime.cpp main.cpp reference.cpp)
+                            galaxy_terms.cpp knime.cpp main.cpp reference.cpp toppas.cpp)
 compile_by_folder(mixtura-wrap)
 target_link_libraries(mixtura-wrap PRIVATE Qt6::Core)
 # It runs for milliseconds, and optimising Qt's templates doubles the time to compile it.

@@ -7,6 +7,7 @@
 
 #include "formats.h"
 #include "galaxy_command.h"
+#include "galaxy_terms.h"
 
 namespace mixtura::wrap {
 namespace {
@@ -119,6 +120,9 @@ void writeField(QXmlStreamWriter& xml, const Parameter& parameter) {
   if (parameter.kind == Kind::Text) {
     writeLeaf(xml, "expand", {{"macro", "verbatim_text"}});
     if (parameter.is_required) writeLeaf(xml, "validator", {{"type", "empty_field"}});
+    if (const auto validator = validatorOf(parameter)) {
+      writeLeaf(xml, "validator", {{"type", "regex"}, {"message", validator->message}}, validator->pattern);
+    }
   } else if (parameter.kind == Kind::Choice) {
     for (const QString& choice : parameter.allowed) {
       writeLeaf(xml, "option", {{"value", choice}, {"selected", trueIf(parameter.defaults.contains(choice))}}, choice);
@@ -255,6 +259,14 @@ void writeHeader(QXmlStreamWriter& xml, const Descriptor& tool) {
     const Element macros(xml, "macros");
     writeLeaf(xml, "token", {{"name", "@TOOL_VERSION@"}}, tool.version);
     writeLeaf(xml, "import", {}, "macros.xml");
+  }
+  {
+    const Element topics(xml, "edam_topics");
+    for (const QString& topic : edamTopics()) writeLeaf(xml, "edam_topic", {}, topic);
+  }
+  {
+    const Element operations(xml, "edam_operations");
+    writeLeaf(xml, "edam_operation", {}, edamOperation(tool));
   }
   writeLeaf(xml, "expand", {{"macro", "requirements"}});
   writeLeaf(xml, "version_command", {}, tool.name + " --help 2>&1 | grep '^Version'");

@@ -9,6 +9,7 @@
 #include "galaxy.h"
 #include "knime.h"
 #include "reference.h"
+#include "toppas.h"
 
 namespace mixtura::wrap {
 namespace {
@@ -26,6 +27,7 @@ QList<Descriptor> readDescriptors(const QDir& folder) {
 QMap<QString, QString> generate(const QList<Descriptor>& tools, const QString& examples) {
   QMap<QString, QString> files = {{"docs/tools.md", toolReference(tools)},
                                   {"share/galaxy/tool_conf.xml", galaxyToolList(tools)},
+                                  {"share/toppas/mixtura.ttd", toppasToolList(tools)},
                                   {"knime/plugin.properties", knimePluginProperties(tools.front().version)},
                                   {"knime/descriptors/mime.types", knimeMimeTypes(tools)}};
   for (const Descriptor& tool : tools) {

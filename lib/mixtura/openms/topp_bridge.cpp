@@ -2,6 +2,7 @@
 #include <OpenMS/CONCEPT/LogStream.h>
 #include <mixtura/base/text.h>
 #include <mixtura/base/version.h>
+#include <mixtura/openms/ini_encoding.h>
 #include <mixtura/openms/topp_bridge.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -9,6 +10,7 @@
 #include <algorithm>
 #include <clocale>
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 #include <sstream>
 
@@ -65,8 +67,12 @@ class StartupMessages {
 
 class ToppTool final : public OpenMS::TOPPBase {
  public:
-  ToppTool(const ToolInfo& info, std::deque<Parameter>& parameters, std::function<int(const ToppSettings&)> work)
-      : TOPPBase(info.name, info.summary, false, citationsOf(info)), declared_(parameters), work_(std::move(work)) {
+  ToppTool(const ToolInfo& info, std::deque<Parameter>& parameters, bool describes_itself,
+           std::function<int(ToppSettings)> work)
+      : TOPPBase(info.name, info.summary, false, citationsOf(info)),
+        declared_(parameters),
+        describes_itself_(describes_itself),
+        work_(std::move(work)) {
     version_ = std::string(version());
     verboseVersion_ = "Mixtura " + version_ + " on OpenMS " + verboseVersion_;
   }
@@ -109,18 +115,25 @@ class ToppTool final : public OpenMS::TOPPBase {
       case Kind::Flag:
         return registerFlag_(p.name, p.description, p.is_advanced);
     }
-    if (!p.allowed.empty()) setValidStrings_(p.name, toStringList(p.allowed));
+    if (p.allowed.empty()) return;
+    // KNIME sends a choice that the user has not touched as empty text, which stands for the default.
+    StringList choices = toStringList(p.allowed);
+    if (!describes_itself_) choices.emplace_back();
+    setValidStrings_(p.name, choices);
   }
 
-  ExitCodes main_(int argc, const char** argv) override {
+  ExitCodes main_(int /*argc*/, const char** /*argv*/) override {
     const OpenMS::Param& given = getParam_();
     for (Parameter& parameter : declared_) {
       const OpenMS::DataValue& value = given.getValue(parameter.name);
+      const bool is_choice =
+          (parameter.kind == Kind::Text || parameter.kind == Kind::TextList) && !parameter.allowed.empty();
       if (auto* text = std::get_if<std::string>(&parameter.value)) {
-        *text = value.toString();
+        if (!is_choice || !value.toString().empty()) *text = value.toString();
       } else if (auto* list = std::get_if<std::vector<std::string>>(&parameter.value)) {
         const StringList items = value.toStringList();
         list->assign(items.begin(), items.end());
+        if (is_choice) std::erase(*list, "");
       } else if (auto* integer = std::get_if<int>(&parameter.value)) {
         *integer = value;
       } else if (auto* number = std::get_if<double>(&parameter.value)) {
@@ -129,15 +142,13 @@ class ToppTool final : public OpenMS::TOPPBase {
         parameter.value = value.toBool();
       }
     }
-    ToppSettings settings{.log = given.getValue("log").toString(), .show_progress = !getFlag_("no_progress")};
-    for (int i = 1; i + 1 < argc; ++i) {
-      if (std::string_view(argv[i]) == "-ini") settings.ini = argv[i + 1];
-    }
-    return static_cast<ExitCodes>(work_(settings));
+    return static_cast<ExitCodes>(
+        work_({.log = given.getValue("log").toString(), .show_progress = !getFlag_("no_progress")}));
   }
 
   std::deque<Parameter>& declared_;
-  std::function<int(const ToppSettings&)> work_;
+  bool describes_itself_;  ///< the call asks for help or an INI file
+  std::function<int(ToppSettings)> work_;
 };
 
 /// Keeps OpenMS from calling its update server, and from running `stty`, which complains without a terminal.
@@ -151,19 +162,31 @@ void prepareEnvironment() {
 }  // namespace
 
 int runAsToppTool(const ToolInfo& info, std::deque<Parameter>& parameters, int argc, const char** argv,
-                  const std::function<int(const ToppSettings&)>& work) {
+                  const std::function<int(const ToppSettings&)>& work) try {
   prepareEnvironment();
+  IniFiles ini(argc, argv);
+  const bool describes_itself = argc == 1 || std::any_of(argv, argv + argc, [](std::string_view argument) {
+                                  return argument == "-write_ini" || argument == "--help" || argument == "--helphelp";
+                                });
   StartupMessages messages;
-  ToppTool tool(info, parameters, [&](const ToppSettings& settings) {
+  ToppTool tool(info, parameters, describes_itself, [&](ToppSettings settings) {
+    settings.ini = ini.given();
     for (const Parameter& parameter : parameters) {
       if (parameter.kind == Kind::Output && isStandardOutput(parameter.valueText())) messages.leaveStandardOutput();
     }
     messages.release();
     return work(settings);
   });
-  const int code = tool.main(argc, argv);
+  const int code = tool.main(argc, ini.arguments().data());
   messages.release(code == 0 || argc == 1 ? "" : info.name);
+  if (code == 0) ini.commit();
   return code;
+} catch (const Error& error) {
+  std::cerr << "Error: " << error.what() << '\n';
+  return static_cast<int>(error.fault());
+} catch (const std::filesystem::filesystem_error& error) {
+  std::cerr << "Error: " << error.what() << ". Set TMPDIR to a folder that can be written.\n";
+  return static_cast<int>(Fault::CannotWrite);
 }
 
 }  // namespace mixtura
