@@ -1,14 +1,22 @@
 """The input files of the benchmarks, made once in the current folder."""
 
 import csv
+import itertools
+import os
 import random
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import once, tool
+from measure import ROOT, once, tool
 
+GIVEN_DATA = os.environ.get("MIXTURA_TEST_DATA")
+DATA_FOLDERS = [Path(GIVEN_DATA)] if GIVEN_DATA else [ROOT.parent / "shared/data", ROOT / "tests/reference/data/files"]
+DATA = next((folder.resolve() for folder in DATA_FOLDERS if folder.is_dir()), None)
+SPECTRA = "simulated" if DATA is None else "real"
 STUDY_PEAKS = 413_547
 PEG = 44.02621475
+
+Spectrum = list[tuple[float, list[str]]]  # each peak's m/z, and its other cells
 
 
 def cached(name: str, make: Callable[[Path], object]) -> Path:
@@ -20,36 +28,54 @@ def cached(name: str, make: Callable[[Path], object]) -> Path:
     return path
 
 
-def spectra(path: Path, samples: int) -> None:
-    """Simulated FT-ICR spectra of organic matter, of some 8,400 peaks each."""
-    flags = ("-acquisition", "infusion", "-samples", samples, "-compounds", 4500, "-noise_peaks", 1500, "-seed", 1)
-    once(tool("MixtureSimulator", "-out", path, "-polymer", "none", *flags))
+def read_peaks(path: Path, delimiter: str, *columns: str) -> Spectrum:
+    with path.open(newline="") as file:
+        rows = csv.DictReader(file, delimiter=delimiter)
+        return sorted({float(row[columns[0]]): [row[name] for name in columns[1:]] for row in rows}.items())
 
 
-def first_peaks(name: str, count: int, columns: tuple[str, ...], samples: int) -> Path:
-    def make(path: Path) -> None:
-        simulated = Path("simulated.tsv")
-        spectra(simulated, samples)
-        with simulated.open(newline="") as source, path.open("w") as file:
-            rows = csv.DictReader(source, delimiter="\t")
-            file.write("\t".join(columns) + "\n")
-            for _ in range(count):
-                row = next(rows)
-                file.write("\t".join(row[column] for column in columns) + "\n")
-        simulated.unlink()
+def two_spectra() -> tuple[Spectrum, Spectrum]:
+    """Fulvic acids if the reference data are there, and otherwise simulated organic matter.
 
-    return cached(name, make)
+    Each peak has its intensity, and those of the second spectrum their resolution and signal-to-noise ratio too.
+    """
+    if DATA is not None:
+        soil, river = DATA / "peaklists/ESFA_15T_3sFID_calibrated.txt", DATA / "assignments/Auto_SRFA_QC.csv"
+        return read_peaks(soil, "\t", "m/z", "I"), read_peaks(
+            river, ",", "m/z", "Peak Height", "Resolving Power", "S/N"
+        )
+
+    def simulate(seed: int) -> Spectrum:
+        flags = ("-acquisition", "infusion", "-compounds", 4500, "-noise_peaks", 1500, "-seed", seed)
+        path = cached(f"simulated-{seed}.tsv", lambda path: once(tool("MixtureSimulator", "-out", path, *flags)))
+        return read_peaks(path, "\t", "mz", "intensity", "resolution", "sn")
+
+    return simulate(1), simulate(2)
 
 
 def study(scale: int = 1) -> Path:
-    """As many peaks as the benchmark of the UltraMassExplorer paper has."""
-    columns = ("sample", "peak_id", "mz", "intensity")
-    return first_peaks(f"simulated-study-{scale}.tsv", scale * STUDY_PEAKS, columns, samples=52 * scale)
+    """The two spectra below m/z 700, in turn and with 0.05 ppm of jitter, up to the size of the paper's benchmark."""
+
+    def make(path: Path) -> None:
+        generator = random.Random(1)
+        samples = enumerate(itertools.cycle(two_spectra()), 1)
+        peaks = ((sample, mz, cells[0]) for sample, peaks in samples for mz, cells in peaks if mz < 700)
+        with path.open("w") as file:
+            file.write("sample\tpeak_id\tmz\tintensity\n")
+            for number, (sample, mz, intensity) in zip(range(1, scale * STUDY_PEAKS + 1), peaks, strict=False):
+                file.write(f"s{sample}\t{number}\t{mz * (1 + generator.gauss(0, 5e-8)):.7f}\t{intensity}\n")
+
+    return cached(f"study-{SPECTRA}-{scale}.tsv", make)
 
 
 def spectrum() -> Path:
-    """8,000 peaks of one spectrum."""
-    return first_peaks("simulated-spectrum.tsv", 8000, ("mz", "intensity", "resolution", "sn"), samples=1)
+    """The first 8,000 peaks of the second spectrum."""
+
+    def make(path: Path) -> None:
+        rows = ("\t".join([str(mz), *cells]) + "\n" for mz, cells in two_spectra()[1][:8000])
+        path.write_text("mz\tintensity\tresolution\tsn\n" + "".join(rows))
+
+    return cached(f"spectrum-{SPECTRA}.tsv", make)
 
 
 def run(scale: int = 1) -> Path:

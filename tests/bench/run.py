@@ -24,7 +24,8 @@ def count_rows(path: str) -> int:
 
 def floor(source: Path, result: str) -> Cost:
     """Only reading a job's input and writing its output."""
-    script = 'cat "$1" >/dev/null && dd if=/dev/zero of=floor.tmp bs=1M count="$2" iflag=count_bytes && rm floor.tmp'
+    write = 'dd if=/dev/zero of=floor.tmp bs=1M count="$2" iflag=count_bytes conv=fsync'
+    script = f'cat "$1" >/dev/null && {write} && rm floor.tmp'
     return measure(["sh", "-c", script, "floor", source, os.path.getsize(result)])
 
 
@@ -47,7 +48,8 @@ def ume() -> Cost | None:
 
 def assign_all() -> Iterator[Row]:
     ours = measure(tool("FormulaAssigner", "-in", inputs.study(), "-out", "assigned.tsv", *ASSIGN_ALL))
-    job = f"FormulaAssigner `-select all`, {inputs.STUDY_PEAKS:,} peaks, {count_rows('assigned.tsv'):,} rows"
+    peaks = f"{inputs.STUDY_PEAKS:,} {inputs.SPECTRA} peaks"
+    job = f"FormulaAssigner `-select all`, {peaks}, {count_rows('assigned.tsv'):,} rows"
     peer = ume()
     yield job, ours, "ume" + (f" ({count_rows('ume.tsv'):,} rows)" if peer else ""), peer
     yield "the same", ours, "reading and writing alone", floor(inputs.study(), "assigned.tsv")
@@ -69,7 +71,7 @@ def assign_best() -> Iterator[Row]:
         if not Path("corems.csv").exists():
             once(command)  # builds the database
         peer = once(command).without_set_up()
-    yield "FormulaAssigner `-select best`, 8,000 peaks", ours, "CoreMS", peer
+    yield f"FormulaAssigner `-select best`, 8,000 {inputs.SPECTRA} peaks", ours, "CoreMS", peer
 
 
 def eics() -> Iterator[Row]:

@@ -154,6 +154,11 @@ FileSink::~FileSink() {
 
 void FileSink::write(std::string_view bytes) {
   writeAll(descriptor_, bytes, target_);
+  // The disk works on each full stretch meanwhile, which halves the wait for the sync at the end.
+  constexpr off_t kStretch = 8 << 20;
+  const off_t end = lseek(descriptor_, 0, SEEK_CUR);
+  if (end % kStretch < std::ssize(bytes) && end >= kStretch)
+    sync_file_range(descriptor_, 0, end - end % kStretch, SYNC_FILE_RANGE_WRITE);
 }
 
 void FileSink::close() {
