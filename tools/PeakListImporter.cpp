@@ -24,7 +24,7 @@ void declareAveraging(Tool& tool, Settings& settings) {
               "Average the scans in windows of this length, in seconds; each window becomes a sample. 0: no windows.")
       .min(0);
   tool.option("min_occurrence", settings.averaging.min_occurrence,
-              "When averaging, drop peaks that occur in less than this percentage of the scans.")
+              "When averaging, drop peaks that occur in less than this percentage of the scans that cover them.")
       .range(0, 100);
   tool.option("ppm", settings.averaging.tolerance_ppm, 0,
               "When averaging, the m/z tolerance between scans, in ppm. 0: estimated from the run.")

@@ -1,8 +1,8 @@
 #include <mixtura/calibration/space_charge.h>
 #include <mixtura/flags/eic_flags.h>
+#include <mixtura/io/corrected_run.h>
 #include <mixtura/io/results/eic_tables.h>
 #include <mixtura/io/xml/bruker_method.h>
-#include <mixtura/openms/corrected_run.h>
 #include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 
@@ -27,10 +27,11 @@ int main(int argc, const char** argv) {
              "Chromatography",
              "Removes the scan-to-scan drift of m/z from a GC or LC run, without reference masses.",
              "The more ions an FT-ICR cell holds, the higher their m/z appears. The tool follows each ion through the "
-             "run, fits the shift of every scan, and brings all peaks to their m/z at zero ion load. A run without "
-             "drift is left as it is.\n\n"
+             "run, fits the shift of every scan, and takes it off all peaks. If the run has nearly empty scans, m/z is "
+             "brought "
+             "to its value at zero ion load; otherwise its mean is kept. A run without drift is left as it is.\n\n"
              "The correction is made in frequency where the instrument's constants are given, and otherwise in ppm. "
-             "mzML output keeps the metadata and the MS2 scans. Go on with EICBuilder.",
+             "mzML output is a copy of the input with the corrected m/z. Go on with EICBuilder.",
              {kKairosPaper}});
   std::string in;
   std::string method;
@@ -53,7 +54,7 @@ int main(int argc, const char** argv) {
     options.calibration = chooseCalibration(method, ledford_a, ledford_b);
     Run run = readRun(in, input, report);
     const std::vector<ScanShift> scan_shifts = correctSpaceCharge(run, options, report);
-    writeCorrectedRun(in, input, run, out.format(), *out, report);
+    writeCorrectedRun(in, input, run, scan_shifts, out.format(), *out, report);
     if (shifts) writeShiftTable(run, scan_shifts, *shifts);
   });
 }

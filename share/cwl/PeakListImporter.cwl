@@ -133,7 +133,7 @@ inputs:
   min_occurrence:
     type: double
     default: 0
-    doc: "When averaging, drop peaks that occur in less than this percentage of the scans."
+    doc: "When averaging, drop peaks that occur in less than this percentage of the scans that cover them."
   ppm:
     type: double
     default: 0

@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Removes the scan-to-scan drift of m/z from a GC or LC run, without reference masses."
-doc: "The more ions an FT-ICR cell holds, the higher their m/z appears. The tool follows each ion through the run, fits the shift of every scan, and brings all peaks to their m/z at zero ion load. A run without drift is left as it is.\n\nThe correction is made in frequency where the instrument's constants are given, and otherwise in ppm. mzML output keeps the metadata and the MS2 scans. Go on with EICBuilder."
+doc: "The more ions an FT-ICR cell holds, the higher their m/z appears. The tool follows each ion through the run, fits the shift of every scan, and takes it off all peaks. If the run has nearly empty scans, m/z is brought to its value at zero ion load; otherwise its mean is kept. A run without drift is left as it is.\n\nThe correction is made in frequency where the instrument's constants are given, and otherwise in ppm. mzML output is a copy of the input with the corrected m/z. Go on with EICBuilder."
 baseCommand: SpaceChargeRecalibrator
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:

@@ -81,7 +81,7 @@ $ini_item('ppm', 'double', [$advanced.ppm])
         <param argument="-min_sn" type="float" value="0" min="0" label="Drop peaks below this signal-to-noise ratio, where the input gives one or is a run of profile scans"/>
         <param argument="-average" type="boolean" truevalue="true" falsevalue="false" checked="false" label="Average the scans of each direct-infusion run into one peak list"/>
         <param argument="-window" type="float" value="0" min="0" label="Average the scans in windows of this length, in seconds; each window becomes a sample" help="0: no windows."/>
-        <param argument="-min_occurrence" type="float" value="0" min="0" max="100" label="When averaging, drop peaks that occur in less than this percentage of the scans"/>
+        <param argument="-min_occurrence" type="float" value="0" min="0" max="100" label="When averaging, drop peaks that occur in less than this percentage of the scans that cover them"/>
         <param name="optional_outputs" type="select" multiple="true" optional="true" display="checkboxes" label="Further outputs">
             <option value="out_density">The density of each sample's log intensities, with the threshold (-out_density)</option>
             <option value="out_tic">The peak count and total intensity of each scan before and after trimming (-out_tic)</option>

@@ -159,9 +159,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     <help><![CDATA[
 **What it does**
 
-The more ions an FT-ICR cell holds, the higher their m/z appears. The tool follows each ion through the run, fits the shift of every scan, and brings all peaks to their m/z at zero ion load. A run without drift is left as it is.
+The more ions an FT-ICR cell holds, the higher their m/z appears. The tool follows each ion through the run, fits the shift of every scan, and takes it off all peaks. If the run has nearly empty scans, m/z is brought to its value at zero ion load; otherwise its mean is kept. A run without drift is left as it is.
 
-The correction is made in frequency where the instrument's constants are given, and otherwise in ppm. mzML output keeps the metadata and the MS2 scans. Go on with EICBuilder.
+The correction is made in frequency where the instrument's constants are given, and otherwise in ppm. mzML output is a copy of the input with the corrected m/z. Go on with EICBuilder.
 
 **Outputs**
 

@@ -36,6 +36,9 @@ add_fuzzer(tables io/text/* io/table_reader io/peak_list_reader io/feature_table
            io/sample_names)
 add_fuzzer(formulas io/library_file io/stated_formulas formula/formula_space formula/library_rules
            formula/stored_library)
-add_fuzzer(xml_formats io/xml/binary_array io/xml/bruker_xml_reader io/feature_files io/xml/feature_map_* io/file_kind
-           io/bruker_ascii_reader io/xml/mzml_terms spectra/scan_filter
-           io/xml/mz*ml_handler io/peak_table_writer io/sample_names io/xml/spectrum* io/xml/xml_writer spectra/profile_evidence)
+add_fuzzer(xml_formats base/version io/bruker_ascii_reader io/corrected_run io/feature_files io/file_kind
+           io/peak_table_writer io/run_loader io/run_writer io/sample_names io/xml/binary_array io/xml/bruker_xml_reader
+           io/xml/f* io/xml/mz* io/xml/spectrum* io/xml/xml_element io/xml/xml_writer numeric/robust spectra/conversion
+           spectra/mobility spectra/profile_evidence spectra/s*)
+target_compile_definitions(xml_formats_fuzzer PRIVATE MIXTURA_VERSION="${PROJECT_VERSION}")
+compile_by_folder(xml_formats_fuzzer)

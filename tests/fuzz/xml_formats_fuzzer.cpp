@@ -1,9 +1,10 @@
-// mzML, mzXML, featureXML, consensusXML and Bruker XML.
+// mzML, mzXML, featureXML, consensusXML, and Bruker's XML and ASCII.
+#include <mixtura/io/corrected_run.h>
 #include <mixtura/io/feature_files.h>
+#include <mixtura/io/run_loader.h>
 #include <mixtura/io/xml/bruker_xml_reader.h>
 #include <mixtura/io/xml/feature_map_reader.h>
 #include <mixtura/io/xml/spectrum_reader.h>
-#include <mixtura/spectra/profile_evidence.h>
 
 #include <cstdint>
 #include <numeric>
@@ -13,15 +14,23 @@
 namespace mixtura::fuzz {
 namespace {
 
-void readScans(const std::string& path, FileKind kind) {
-  InputFile file(path);
-  readSpectra(file, kind, [&path](std::vector<FileSpectrum>& batch) {
-    for (FileSpectrum& spectrum : batch) {
-      spectrum.decode(path);
-      check(spectrum.scan.mz.size() == spectrum.scan.intensity.size(), "each m/z has an intensity");
-      ProfileEvidence::of(spectrum.scan.mz, spectrum.scan.intensity);
-    }
-  });
+void copyRun(const std::string& path, FileKind kind, Report& report) {
+  const Centroider keep_points = [](Scan& /*scan*/, double /*min_sn*/) {};
+  const Run run = loadRuns(path, kind, {}, keep_points, report).front();
+  for (const Scan& scan : run.scans) {
+    check(scan.mz.size() == scan.intensity.size(), "each m/z has an intensity");
+    check(scan.series < run.series.size(), "each scan has a series");
+  }
+  const ScanShift shift{.correction = {Drift{{1}}, 0, std::nullopt}};
+  const OutputFile copy("/dev/null");
+  writeCorrectedRun(path, {}, run, std::vector(run.scans.size(), shift), "mzML", copy, report);
+  XmlHandler ignore_all;
+  InputFile written(copy.path());
+  try {
+    xmlReaderOf(written, ignore_all).readAll();
+  } catch (const Error& error) {
+    check(std::string_view(error.what()).find("limit") != std::string_view::npos, "the copy is well-formed");
+  }
 }
 
 void copyFeatures(const std::string& path, Report& report) {
@@ -43,13 +52,17 @@ void decodeArray(std::string_view base64) {
       allowingErrors([&] { check(array.decode().size() <= kMaxScanPoints, "a scan is within its limit"); });
     }
   }
+  for (const auto zstd : {BinaryArray::Zstd::Plain, BinaryArray::Zstd::Shuffled, BinaryArray::Zstd::Dictionary}) {
+    const BinaryArray array{.base64 = std::string(base64), .type = BinaryArray::Type::Float32, .zstd = zstd};
+    allowingErrors([&] { check(array.decode().size() <= kMaxScanPoints, "a scan is within its limit"); });
+  }
 }
 
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  if (bytes.find('<') == std::string_view::npos) {
+  if (bytes.find_first_of("<,") == std::string_view::npos) {
     decodeArray(bytes);
     return 0;
   }
@@ -57,7 +70,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   allowingErrors([&file] {
     Report report;
     const FileKind kind = recogniseFile(file.path());
-    if (isRun(kind)) readScans(file.path(), kind);
+    if (isRun(kind)) copyRun(file.path(), kind, report);
     if (isFeatureMap(kind)) copyFeatures(file.path(), report);
     if (kind == FileKind::BrukerXml) readBrukerXml(file.path(), report);
   });

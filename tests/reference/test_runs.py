@@ -1,9 +1,11 @@
 """Real runs and feature maps against a plain reader in Python and against stock OpenMS."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
+from mzml_checks import assert_valid_and_indexed, lost_facts
 from run_files import read_spectra
 from support import read_table, run, stock
 
@@ -66,6 +68,30 @@ def test_corrected_mzml_is_valid_even_where_the_input_is_not(data, name):
     assert "semantically valid!" in stock("FileInfo", "-v", "-in", "out.mzML").stdout
     written, given = ([(s.number, s.level, s.polarity) for s in read_spectra(file)] for file in ("out.mzML", path))
     assert written == given
+    assert_valid_and_indexed("out.mzML")
+    assert {key for _, key, _ in lost_facts(path, "out.mzML")} <= {"spectrumRef", "index"}  # both were wrong
+
+
+@pytest.mark.parametrize(
+    ("name", "polarity"),
+    [
+        ("DOM_b.mzXML", "positive"),
+        ("S30657.mzXML.gz", "negative"),
+        ("nested_scans.mzXML", "positive"),
+        ("A1-0_A2.mzXML", "positive"),
+        ("empty_msLevel_tag.mzXML", "negative"),
+        ("gc_orbi_profile_21scans.mzML", "positive"),
+        ("MTBLS79_rep01.mzML", "positive"),
+    ],
+)
+def test_corrected_mzml_holds_the_peaks_of_the_corrected_table(data, name, polarity):
+    for out in ("out.mzML", "out.tsv"):
+        run("SpaceChargeRecalibrator", "-in", data / "runs" / name, "-out", out, "-polarity", polarity)
+    assert_valid_and_indexed("out.mzML")
+    assert Path("out.tsv").stat().st_size > 1000
+    np.testing.assert_allclose(
+        imported_points("out.mzML", "-polarity", polarity), imported_points("out.tsv"), rtol=1e-9
+    )
 
 
 def test_no_real_peak_list_is_taken_for_a_profile(data):

@@ -32,7 +32,7 @@ def scans(settings, heights=None):
 @pytest.mark.parametrize(
     ("name", "peaks", "height", "said"),
     [
-        ("sim_stitch.mzML", 8, 1200, "series 2, ms [290-400]: 4 scans from 5.0 to 8.0 s"),
+        ("sim_stitch.mzML", 8, 1200, "series 2, FTMS ms [290-400]: 4 scans from 5.0 to 8.0 s"),
         ("calibration_spectrum.mzML", 10, 1000, "3 calibration scans"),
         ("ftms_itms.mzML", 10, 1000, "ITMS ms [200-600]: 6 scans from 2.0 to 12.0 s; not used"),
         ("ion_mobility.mzML", 3, 100 + 400 + 1000 + 400 + 100, "summed over ion mobility"),
@@ -88,7 +88,7 @@ def test_the_range_of_a_full_scan_that_follows_its_peaks_is_no_window(stated):
     assert set(heights[mz > 200]) == {500}
 
 
-@pytest.mark.parametrize("name", ["peaks.tsv"])
+@pytest.mark.parametrize("name", ["peaks.tsv", "peaks.mzML"])
 def test_the_series_travel_in_our_own_files(name):
     run("PeakListImporter", "-in", CASES / "sim_stitch.mzML", "-out", name)
     assert list(average(name)[1]) == [1200] * 8
@@ -185,3 +185,28 @@ def test_each_series_is_recalibrated_by_its_own_drift():
         spectrum.mz = spectrum.mz * (1 + 1e-6 * (ppm + random.normal(0, 0.1, len(spectrum.mz))))
     run("SpaceChargeRecalibrator", "-in", write_mzml("a.mzML", spectra), "-out", "out.tsv")
     assert rms(columns("out.tsv", "mz")[0] / true_mz - 1) < 0.12e-6
+
+
+def test_areas_and_isomers_come_from_the_scans_of_an_ions_own_series():
+    windows = [(100 * step, 100 * step + 100) for step in range(1, 5)]
+
+    def two_humps(number, mz):
+        return 1000 * (np.exp(-(((number - 80) / 20) ** 2)) + np.exp(-(((number - 180) / 20) ** 2))) + 1
+
+    spectra = scans(((window, {"scan_xml": window_xml(*window)}) for window in windows * 65), two_humps)
+    run("EICBuilder", "-in", write_mzml("a.mzML", spectra), "-out", "list.tsv", "-out_points", "points.tsv")
+    run("FormulaAssigner", "-in", "list.tsv", "-out", "formulas.tsv")
+    run(
+        "EICAnnotator",
+        "-in",
+        "points.tsv",
+        "-in_assignments",
+        "formulas.tsv",
+        "-out",
+        "all.tsv",
+        "-out_eics",
+        "eics.tsv",
+    )
+    area, isomers = columns("eics.tsv", "area", "n_isomers")
+    assert area == pytest.approx([2 * 1000 * 20 * np.sqrt(np.pi) + 256] * len(IONS), rel=1e-4)
+    assert set(isomers) == {2}

@@ -124,18 +124,6 @@ std::vector<ScanShift> fitShifts(const Run& run, const SpaceChargeOptions& optio
 
 }  // namespace
 
-MzCorrection::MzCorrection(const Drift& drift, std::size_t scan, const std::optional<FrequencyCalibration>& calibration)
-    : drift_{{drift.shift_ppm[scan]}, drift.proportionality}, calibration_(calibration) {
-  if (!calibration) return;
-  shift_hz_ = calibration->frequency(kDriftReferenceMz) -
-              calibration->frequency(kDriftReferenceMz * (1 + drift.shift_ppm[scan] * 1e-6));
-}
-
-double MzCorrection::operator()(double mz) const {
-  if (mz <= 0) return mz;  // the padding of some files
-  return calibration_ ? calibration_->mz(calibration_->frequency(mz) + shift_hz_) : drift_.corrected(0, mz);
-}
-
 std::vector<ScanShift> correctSpaceCharge(Run& run, const SpaceChargeOptions& options, Report& report) {
   if (options.calibration) checkCalibration(run, *options.calibration);
   std::vector<ScanShift> shifts(run.scans.size());
@@ -143,7 +131,7 @@ std::vector<ScanShift> correctSpaceCharge(Run& run, const SpaceChargeOptions& op
     Report own{.on_progress = report.on_progress};
     std::vector<ScanShift> fitted = fitShifts(series, options, own);
     for (std::size_t scan = 0; scan < scans.size(); ++scan) shifts[scans[scan]] = std::move(fitted[scan]);
-    const std::string name = run.series.size() > 1 ? seriesName(series.series.front()) + ": " : "";
+    const std::string name = run.series.size() > 1 ? scanSeriesName(series.series.front()) + ": " : "";
     for (const std::string& note : own.notes) report.note("{}{}", name, note);
     for (const std::string& warning : own.warnings) report.warn("{}{}", name, warning);
   });

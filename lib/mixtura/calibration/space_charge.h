@@ -3,6 +3,7 @@
 
 #include <mixtura/base/report.h>
 #include <mixtura/calibration/frequency.h>
+#include <mixtura/calibration/mz_correction.h>
 #include <mixtura/eic/eic_builder.h>
 
 #include <cmath>
@@ -21,25 +22,6 @@ struct SpaceChargeOptions {
 struct Deviation {
   double ppm = NAN;
   double hz = NAN;  ///< needs the calibration
-};
-
-/// Takes the shift of one scan off any m/z.
-class MzCorrection {
- public:
-  /// Changes nothing.
-  MzCorrection() = default;
-
-  /// With a calibration, the shift is taken off in frequency.
-  MzCorrection(const Drift& drift, std::size_t scan, const std::optional<FrequencyCalibration>& calibration);
-
-  [[nodiscard]] bool changesMz() const { return !drift_.shift_ppm.empty(); }
-
-  double operator()(double mz) const;
-
- private:
-  Drift drift_;  ///< of this scan alone
-  std::optional<FrequencyCalibration> calibration_;
-  double shift_hz_ = 0;
 };
 
 struct ScanShift {

@@ -47,9 +47,18 @@ Drift followDrift(const Run& run) {
   return fitDrift(guides, groupPeaks(traced.chain_of, traced.chains.size()), ionLoads(run), DriftShape::Fitted);
 }
 
-Tolerance chooseTolerance(const EicOptions& options, const DistanceHistogram& distances, Report& report) {
+/// Where noise hides the end of the same-ion distances, the estimate can run on to those of unrelated peaks.
+bool isPlausibleTolerance(double ppm, const Run& run) {
+  constexpr double kWidestFourierPeakPpm = 1e6 / 15'000;  // at the lowest resolving power that Orbitraps offer for MS1
+  const auto is_fourier = [](const ScanSeries& series) { return series.analyser == Analyser::FourierTransform; };
+  return ppm <= kWidestFourierPeakPpm || std::ranges::none_of(run.series, is_fourier);
+}
+
+Tolerance chooseTolerance(const Run& run, const EicOptions& options, const DistanceHistogram& distances,
+                          Report& report) {
   if (options.tolerance_ppm) return {*options.tolerance_ppm};
-  if (const std::optional<double> estimate = separatingDistance(distances)) return {*estimate, true};
+  const std::optional<double> estimate = separatingDistance(distances);
+  if (estimate && isPlausibleTolerance(*estimate, run)) return {*estimate, true};
   report.warn("Too few peaks recur in adjacent scans to estimate a tolerance, so {} ppm is used. -ppm sets another.",
               kFallbackTolerancePpm);
   return {kFallbackTolerancePpm};
@@ -96,7 +105,7 @@ EicResult linkIons(const Run& run, const EicOptions& options, Report& report) {
     auto& counts = result.distances.counts;
     std::ranges::transform(counts, neighbourDistances(series, drift).counts, counts.begin(), std::plus());
   });
-  const Tolerance tolerance = chooseTolerance(options, result.distances, report);
+  const Tolerance tolerance = chooseTolerance(run, options, result.distances, report);
   result.tolerance_ppm = tolerance.ppm;
 
   report.progress("Linking peaks", 1, 2);

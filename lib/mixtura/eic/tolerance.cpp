@@ -70,6 +70,10 @@ std::size_t DistanceHistogram::total() const {
   return std::accumulate(counts.begin(), counts.end(), std::size_t{0});
 }
 
+double DistanceHistogram::density(std::size_t bin) const {
+  return counts[bin] / static_cast<double>(std::max<std::size_t>(total(), 1)) * kBinsPerDecade;
+}
+
 double DistanceHistogram::centre(int bin) {
   return std::pow(10, kLowestDecade + (bin + 0.5) / kBinsPerDecade);
 }

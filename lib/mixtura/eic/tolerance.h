@@ -21,6 +21,9 @@ struct DistanceHistogram {
   void add(double distance_ppm);
   [[nodiscard]] std::size_t total() const;
 
+  /// The share of all distances that a decade like this bin would hold.
+  [[nodiscard]] double density(std::size_t bin) const;
+
   /// In ppm.
   static double centre(int bin);
 };

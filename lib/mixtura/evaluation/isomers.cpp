@@ -12,26 +12,37 @@ constexpr std::size_t kNarrowestPeak = 3;   // scans
 constexpr double kNoiseMultiple = 5;        // standard deviations of a single point that a valley must be deep
 constexpr double kDeepestNeededValley = 0.7;
 
-/// From one scan before the EIC's first point to one after its last, with 0 where it has no point.
-std::vector<double> spreadOut(const AnnotatedRun& run, std::span<const EicPoint> points) {
-  std::vector<double> trace(points.back().scan - points.front().scan + 3);
-  for (const EicPoint point : points) trace[point.scan - points.front().scan + 1] = run.intensity(point);
+/// Where each point stands in a trace that starts one scan before the first, and has only the scans of its own series.
+std::vector<std::size_t> placesInTrace(const Run& run, std::span<const EicPoint> points) {
+  std::vector<std::size_t> places{1};
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const auto between = std::span(run.scans).subspan(points[i - 1].scan + 1, points[i].scan - points[i - 1].scan - 1);
+    places.push_back(places.back() + 1 + std::ranges::count(between, run.scans[points[i].scan].series, &Scan::series));
+  }
+  return places;
+}
+
+/// It ends one scan after the last point, and is 0 where there is no point.
+std::vector<double> spreadOut(const AnnotatedRun& run, std::span<const EicPoint> points,
+                              std::span<const std::size_t> places) {
+  std::vector<double> trace(places.back() + 2);
+  for (std::size_t i = 0; i < points.size(); ++i) trace[places[i]] = run.intensity(points[i]);
   return trace;
 }
 
-void bridgeDropouts(const AnnotatedRun& run, std::span<const EicPoint> points, std::span<const double> durations,
-                    std::vector<double>& trace) {
-  const std::size_t first = points.front().scan;
+void bridgeDropouts(const AnnotatedRun& run, std::span<const EicPoint> points, std::span<const std::size_t> places,
+                    std::span<const double> durations, std::vector<double>& trace) {
   for (std::size_t i = 1; i < points.size(); ++i) {
     const std::size_t from = points[i - 1].scan;
     const std::size_t to = points[i].scan;
+    const std::size_t steps = places[i] - places[i - 1];
     const double pause = run.run.scans[to].rt - run.run.scans[from].rt;
     // Two empty scans may stand for a long gap, so the time must be short too.
-    if (to - from > kLongestDropout + 1 || pause > (kLongestDropout + 2) * std::max(durations[from], durations[to]))
+    if (steps > kLongestDropout + 1 || pause > (kLongestDropout + 2) * std::max(durations[from], durations[to]))
       continue;
-    for (std::size_t scan = from + 1; scan < to; ++scan) {
-      const double share = static_cast<double>(scan - from) / static_cast<double>(to - from);
-      trace[scan - first + 1] = std::lerp(run.intensity(points[i - 1]), run.intensity(points[i]), share);
+    for (std::size_t step = 1; step < steps; ++step) {
+      const double share = static_cast<double>(step) / static_cast<double>(steps);
+      trace[places[i - 1] + step] = std::lerp(run.intensity(points[i - 1]), run.intensity(points[i]), share);
     }
   }
 }
@@ -91,9 +102,10 @@ std::vector<std::size_t> findCuts(std::span<const double> trace, double least_pr
 std::vector<IsomerPeak> findIsomers(const AnnotatedRun& run, std::size_t eic, std::span<const double> durations,
                                     const IsomerOptions& options) {
   const std::span<const EicPoint> points = run.eics[eic];
-  std::vector<double> trace = spreadOut(run, points);
+  const std::vector<std::size_t> places = placesInTrace(run.run, points);
+  std::vector<double> trace = spreadOut(run, points, places);
   const double noise_depth = std::min(kDeepestNeededValley, 1 - std::exp(-kNoiseMultiple * relativeNoise(trace)));
-  bridgeDropouts(run, points, durations, trace);
+  bridgeDropouts(run, points, places, durations, trace);
   removeSpikes(trace);
   // A missing point is only known to lie below the detection limit. Taken as 0, it would split every weak trace.
   const double weakest =
@@ -109,9 +121,10 @@ std::vector<IsomerPeak> findIsomers(const AnnotatedRun& run, std::size_t eic, st
 
   std::vector<IsomerPeak> peaks;
   auto cut = cuts.begin();
+  auto place = places.begin();
   for (const EicPoint point : points) {
     const double rt = run.run.scans[point.scan].rt;
-    const auto next_cut = std::lower_bound(cut, cuts.end(), point.scan - points.front().scan + 1);
+    const auto next_cut = std::lower_bound(cut, cuts.end(), *place++);
     if (peaks.empty() || next_cut != cut) peaks.push_back({.rt = rt, .rt_start = rt});
     cut = next_cut;
     IsomerPeak& peak = peaks.back();

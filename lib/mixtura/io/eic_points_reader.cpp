@@ -4,6 +4,7 @@
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/table_reader.h>
 #include <mixtura/numeric/grouping.h>
+#include <mixtura/spectra/scan_filter.h>
 
 #include <algorithm>
 #include <cmath>
@@ -18,12 +19,14 @@ constexpr double kLargestScanNumber = 1e15;
 struct Collected {
   AnnotatedRun result;
   std::unordered_map<std::int64_t, std::uint32_t> scan_of_number;
+  Dictionary series_names;
   std::vector<EicPoint> points;
   std::vector<std::uint32_t> eic_of_point;
 };
 
 struct PointColumns {
   std::size_t sample, id, scan, rt, mz, intensity;
+  std::optional<std::size_t> series;
 };
 
 PointColumns findColumns(const TableReader& reader) {
@@ -31,8 +34,8 @@ PointColumns findColumns(const TableReader& reader) {
     fail(Fault::Incompatible,
          "'{}' has one row for each EIC. Give the EIC points, which EICBuilder writes to -out_points.", reader.path());
   }
-  return {reader.require("sample"), reader.require("peak_id"), reader.require("scan"),
-          reader.require("rt"),     reader.require("mz"),      reader.require("intensity")};
+  return {reader.require("sample"), reader.require("peak_id"),   reader.require("scan"),    reader.require("rt"),
+          reader.require("mz"),     reader.require("intensity"), reader.find(kSeriesColumn)};
 }
 
 void addPoint(const TableReader& reader, const PointColumns& columns, Collected& sample) {
@@ -45,7 +48,11 @@ void addPoint(const TableReader& reader, const PointColumns& columns, Collected&
   }
   std::vector<Scan>& scans = sample.result.run.scans;
   const auto [entry, is_new] = sample.scan_of_number.try_emplace(std::llround(number), scans.size());
-  if (is_new) scans.push_back({.number = entry->first, .rt = rt});
+  if (is_new) {
+    const std::uint32_t series = sample.series_names.add(columns.series ? reader.text(*columns.series) : "");
+    scans.push_back({.number = entry->first, .rt = rt, .series = series});
+    sample.result.run.series.resize(sample.series_names.size());
+  }
   Scan& scan = scans[entry->second];
   if (scan.rt != rt) {
     reader.reject(fmt::format("Scan {} has the time {} in an earlier row. Give each run its own sample name.",

@@ -3,7 +3,7 @@
 #include <mixtura/io/peak_table_writer.h>
 #include <mixtura/io/run_writer.h>
 #include <mixtura/io/xml/binary_array.h>
-#include <mixtura/io/xml/mzml_writer.h>
+#include <mixtura/io/xml/mzml_output.h>
 #include <mixtura/spectra/conversion.h>
 #include <mixtura/spectra/scan_filter.h>
 
@@ -16,7 +16,7 @@ void writeMzxmlScan(XmlWriter& xml, const Scan& scan, const Run& run) {
   const std::string number = std::to_string(scan.number);
   const std::string count = std::to_string(scan.mz.size());
   const std::string time = fmt::format("{}PT{:.6f}S", scan.rt < 0 ? "-" : "", std::abs(scan.rt));
-  const std::string filter = run.series.size() > 1 ? seriesName(run.series[scan.series]) : "";
+  const std::string filter = run.series.size() > 1 ? scanSeriesName(run.series[scan.series]) : "";
   std::vector<XmlAttribute> attributes{{"num", number}, {"msLevel", "1"}, {"peaksCount", count}, {"centroided", "1"}};
   if (run.polarity == Polarity::Positive) attributes.push_back({"polarity", "+"});
   if (run.polarity == Polarity::Negative) attributes.push_back({"polarity", "-"});

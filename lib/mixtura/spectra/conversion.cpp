@@ -80,7 +80,7 @@ void appendScan(PeakTable& peaks, const Scan& scan, const Run& run, const RunCol
   appendScan(peaks, scan, run.polarity, columns, first_id);
   if (!columns.series) return;
   if (peaks.extra.empty()) peaks.extra.emplace_back(std::string(kSeriesColumn));
-  const std::string name = run.series.empty() ? "" : seriesName(run.series[scan.series]);
+  const std::string name = run.series.empty() ? "" : scanSeriesName(run.series[scan.series]);
   while (peaks.extra.front().size() < peaks.size()) peaks.extra.front().push_back(name);
 }
 

@@ -76,7 +76,7 @@ ScanFilter parseScanFilter(std::string_view text) {
   return filter;
 }
 
-std::string seriesName(const ScanSeries& series) {
+std::string scanSeriesName(const ScanSeries& series) {
   std::vector<std::string> words;
   const auto* known = std::ranges::find(kFilterWords, series.analyser, &AnalyserWord::analyser);
   if (known != kFilterWords.end()) words.emplace_back(known->word);

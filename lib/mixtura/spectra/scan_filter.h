@@ -24,7 +24,7 @@ struct ScanFilter {
 ScanFilter parseScanFilter(std::string_view text);
 
 /// parseScanFilter gives the series back.
-std::string seriesName(const ScanSeries& series);
+std::string scanSeriesName(const ScanSeries& series);
 
 /// What the name of an analyser or detector, in any vendor's words, says about the analyser.
 Analyser analyserOfComponent(std::string_view name);

@@ -76,8 +76,9 @@ void listSeries(const Run& run, const std::vector<std::vector<std::uint32_t>>& s
   for (std::size_t one = 0; one < std::min(uses.size(), kListedSeries); ++one) {
     const double start = run.scans[scans[one].front()].rt;
     const double end = run.scans[scans[one].back()].rt;
-    report.note("{}: series {}, {}: {} scans{}{}", run.sample, one + 1, seriesName(run.series[one]), scans[one].size(),
-                std::isnan(start) ? "" : fmt::format(" from {:.1f} to {:.1f} s", start, end), reasonFor(uses[one]));
+    report.note("{}: series {}, {}: {} scans{}{}", run.sample, one + 1, scanSeriesName(run.series[one]),
+                scans[one].size(), std::isnan(start) ? "" : fmt::format(" from {:.1f} to {:.1f} s", start, end),
+                reasonFor(uses[one]));
   }
   if (uses.size() > kListedSeries) {
     report.note("{}: {} more series, of which {} are used", run.sample, uses.size() - kListedSeries,

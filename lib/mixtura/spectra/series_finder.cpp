@@ -117,8 +117,7 @@ void guessWindows(const Run& run, std::vector<StatedSeries>& stated) {
   }
 }
 
-/// A setting that tells no two scans apart only lengthens the names, and may be wrong: mzXML calls a Q-TOF a
-/// quadrupole.
+/// A setting that tells no two scans apart only lengthens the names.
 template <class Setting>
 void forgetIfShared(std::vector<StatedSeries>& stated, Setting ScanSeries::* setting) {
   const auto differs = [&](const StatedSeries& one) { return one.series.*setting != stated.front().series.*setting; };
@@ -144,13 +143,16 @@ void findSeries(Run& run, std::vector<StatedSeries> stated) {
   for (std::size_t scan = 0; scan < stated.size(); ++scan) {
     if (!is_blank(scan)) {
       model = scan;
-    } else if (stated[scan].series.faims_volts || stated[scan].series.function != 0) {
+    } else if (stated[scan].series != ScanSeries()) {
       stated[scan].series.windows = stated[model].series.windows;
     } else {
       stated[scan] = stated[model];
     }
   }
-  forgetIfShared(stated, &ScanSeries::analyser);
+  // Converters call a Q-TOF, or a Q Exactive, after its first part.
+  if (!stated.empty() && stated.front().series.analyser == Analyser::Quadrupole) {
+    forgetIfShared(stated, &ScanSeries::analyser);
+  }
   forgetIfShared(stated, &ScanSeries::mobility);
   forgetIfShared(stated, &ScanSeries::source_volts);
   forgetIfShared(stated, &ScanSeries::function);

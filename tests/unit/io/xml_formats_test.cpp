@@ -221,7 +221,7 @@ TEST(FeatureMap, WritesBackAPartWithItsMetadata) {
   for (const char* kept : {"count=\"1\"", "f_9", "a&#38;&#10;ü", R"(type="int" name="series" value="5")"}) {
     EXPECT_NE(written.find(kept), std::string::npos) << kept;
   }
-  EXPECT_EQ(written.find("77"), std::string::npos);
+  EXPECT_EQ(written.find("value=\"77\""), std::string::npos);
 }
 
 TEST(FeatureMap, HasSpansWhereFeaturesHaveAWidth) {

@@ -1,3 +1,4 @@
+#include <mixtura/base/text.h>
 #include <mixtura/base/version.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/results/assignment_export.h>
@@ -16,7 +17,6 @@ namespace {
 using Candidates = std::vector<const ExportedAssignment*>;
 
 constexpr std::string_view kRunId = "MIXTURA_RUN";
-constexpr std::string_view kNoDate = "1970-01-01T00:00:00";  // the schemas demand a date, but outputs are reproducible
 
 std::string numberOrEmpty(double value) {
   return std::isfinite(value) ? xmlNumber(value) : "";
@@ -24,6 +24,16 @@ std::string numberOrEmpty(double value) {
 
 std::string timeOrZero(double rt) {
   return xmlNumber(std::isfinite(rt) ? rt : 0);
+}
+
+/// As OpenMS writes it: `positive;negative` for a map with both.
+std::string polarityOf(std::span<const ExportedAssignment> assignments) {
+  std::vector<std::string> names;
+  if (std::ranges::any_of(assignments, [](const auto& one) { return one.ion.charge > 0; }))
+    names.emplace_back("positive");
+  if (std::ranges::any_of(assignments, [](const auto& one) { return one.ion.charge < 0; }))
+    names.emplace_back("negative");
+  return join(names, ";");
 }
 
 std::vector<TextColumn> metaValuesOf(const std::vector<Candidates>& features) {
@@ -122,15 +132,18 @@ void annotateInput(const std::string& path, std::span<const ExportedAssignment> 
   const Identifications identifications(assignments);
   copyFeatureMap(path,
                  {all, meta_values, [&](XmlWriter& xml) { identifications.writeRun(xml); },
-                  [&](XmlWriter& xml, std::size_t feature) { identifications.write(xml, features[feature]); }},
+                  [&](XmlWriter& xml, std::size_t feature) { identifications.write(xml, features[feature]); },
+                  polarityOf(assignments)},
                  file);
 }
 
 /// A file in which each assigned peak is a feature.
 class NewMap {
  public:
-  NewMap(std::span<const ExportedAssignment> assignments, const OutputFile& file)
-      : identifications_(assignments), xml_(file) {
+  NewMap(const std::vector<std::string>& input_paths, std::span<const ExportedAssignment> assignments,
+         const OutputFile& file)
+      : identifications_(assignments), xml_(file), polarity_(polarityOf(assignments)) {
+    std::vector<double> content;
     std::map<std::pair<std::string_view, std::string_view>, std::size_t> feature_of_peak;
     for (const ExportedAssignment& assignment : assignments) {
       const auto [entry, is_new] =
@@ -138,37 +151,46 @@ class NewMap {
       if (is_new) features_.emplace_back();
       features_[entry->second].push_back(&assignment);
       if (map_of_sample_.emplace(assignment.sample, samples_.size()).second) samples_.push_back(assignment.sample);
+      content.insert(content.end(), {assignment.mz, assignment.intensity});
     }
+    if (samples_.empty()) std::ranges::transform(input_paths, std::back_inserter(samples_), fileStem);
+    id_ = mapIdOf(join(samples_, "\n"), content);
     meta_values_ = metaValuesOf(features_);
   }
 
   void writeFeatureXml() {
-    xml_.open("featureMap", {{"version", "1.9"}, {"id", "fm_1"}});
+    xml_.open("featureMap", {{"version", "1.9"}, {"id", fmt::format("fm_{}", id_)}});
+    writeSampleNames(xml_, samples_);
+    writeProcessing(xml_, kIdentificationAction);
     identifications_.writeRun(xml_);
     xml_.open("featureList", {{"count", std::to_string(features_.size())}});
     for (std::size_t feature = 0; feature < features_.size(); ++feature) {
       const ExportedAssignment& peak = *features_[feature].front();
-      xml_.open("feature", {{"id", fmt::format("f_{}", feature + 1)}});
-      xml_.open("position", {{"dim", "0"}}).text(timeOrZero(peak.rt)).close();
-      xml_.open("position", {{"dim", "1"}}).text(xmlNumber(peak.mz)).close();
-      xml_.open("intensity").text(xmlNumber(peak.intensity)).close();
-      xml_.open("charge").text(std::to_string(peak.ion.charge)).close();
+      beginFeature(xml_, id_ + feature + 1,
+                   {std::isfinite(peak.rt) ? peak.rt : 0, peak.mz, peak.intensity, peak.ion.charge});
       endFeature(feature);
     }
     xml_.finish();
   }
 
   void writeConsensusXml() {
-    xml_.open("consensusXML", {{"version", "1.7"}, {"id", "cm_1"}, {"experiment_type", "label-free"}});
+    xml_.open("consensusXML",
+              {{"version", "1.7"}, {"id", fmt::format("cm_{}", id_)}, {"experiment_type", "label-free"}});
+    writeProcessing(xml_, kIdentificationAction);
+    std::vector<std::size_t> sizes(samples_.size());
+    for (const Candidates& feature : features_) ++sizes[map_of_sample_.at(feature.front()->sample)];
     identifications_.writeRun(xml_);
     xml_.open("mapList", {{"count", std::to_string(samples_.size())}});
     for (std::size_t map = 0; map < samples_.size(); ++map) {
-      xml_.leaf("map", {{"id", std::to_string(map)}, {"name", samples_[map] + ".featureXML"}});
+      xml_.leaf("map", {{"id", std::to_string(map)},
+                        {"name", samples_[map] + ".featureXML"},
+                        {"unique_id", std::to_string(mapIdOf(samples_[map], {}) ^ id_)},
+                        {"size", std::to_string(sizes[map])}});
     }
     xml_.close().open("consensusElementList");
     for (std::size_t feature = 0; feature < features_.size(); ++feature) {
       const ExportedAssignment& peak = *features_[feature].front();
-      const std::string id = std::to_string(feature + 1);
+      const std::string id = std::to_string(id_ + feature + 1);
       const std::string rt = timeOrZero(peak.rt);
       const std::string mz = xmlNumber(peak.mz);
       const std::string intensity = xmlNumber(peak.intensity);
@@ -185,14 +207,17 @@ class NewMap {
   void endFeature(std::size_t feature) {
     identifications_.write(xml_, features_[feature]);
     const ExportedAssignment& peak = *features_[feature].front();
-    xml_.leaf("UserParam", {{"type", "string"}, {"name", "sample"}, {"value", peak.sample}});
-    xml_.leaf("UserParam", {{"type", "string"}, {"name", "peak_id"}, {"value", peak.peak_id}});
+    writeUserParam(xml_, "string", "sample", peak.sample);
+    writeUserParam(xml_, "string", "peak_id", peak.peak_id);
+    if (feature == 0) writeScanPolarity(xml_, polarity_);
     for (const TextColumn& column : meta_values_) writeMetaValue(xml_, column.name(), column[feature]);
     xml_.close();
   }
 
   Identifications identifications_;
   XmlWriter xml_;
+  std::string polarity_;
+  std::uint64_t id_ = 0;
   std::vector<Candidates> features_;
   std::vector<TextColumn> meta_values_;
   std::vector<std::string> samples_;
@@ -208,7 +233,7 @@ void writeAssignedFeatures(const std::vector<std::string>& input_paths, std::spa
     annotateInput(input_paths.front(), assignments, file);
     return;
   }
-  NewMap map(assignments, file);
+  NewMap map(input_paths, assignments, file);
   kind == FileKind::ConsensusXml ? map.writeConsensusXml() : map.writeFeatureXml();
   report.note("{} holds the assigned peaks only, because the input is not one {} file", file.target(), format);
 }

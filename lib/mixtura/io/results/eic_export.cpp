@@ -1,43 +1,18 @@
 #include <mixtura/io/results/eic_export.h>
-#include <mixtura/io/xml/mzml_writer.h>
-#include <mixtura/io/xml/xml_writer.h>
-#include <xxhash.h>
+#include <mixtura/io/xml/feature_map_writer.h>
+#include <mixtura/io/xml/mzml_output.h>
 
-#include <algorithm>
 #include <string>
 
 namespace mixtura {
 namespace {
 
 constexpr CvTerm kChromatogramTerm{"MS:1000627", "selected ion current chromatogram"};
-constexpr CvTerm kTimeArrayTerm{"MS:1000595", "time array"};
-constexpr CvTerm kTargetMzTerm{"MS:1000827", "isolation window target m/z"};
 
-/// OpenMS tells features and maps apart by 64-bit ids. These differ between runs, yet are the same in every rerun.
-std::uint64_t firstUniqueId(const Run& run, const EicResult& result) {
-  const std::string identity = run.sample + (result.summaries.empty() ? "" : xmlNumber(result.summaries[0].mz));
-  return (XXH3_64bits(identity.data(), identity.size()) >> 1) + 1;
-}
-
-void writeUserParam(XmlWriter& xml, std::string_view type, std::string_view name, std::string_view value) {
-  xml.leaf("UserParam", {{"type", type}, {"name", name}, {"value", value}});
-}
-
-/// The feature linkers name each map after this list of files, whose items cannot hold commas.
-std::string sourceList(std::string sample) {
-  std::ranges::replace(sample, ',', '_');
-  return "[" + sample + ".mzML]";
-}
-
-void writeFeature(XmlWriter& xml, const Run& run, const EicResult& result, std::size_t eic, std::uint64_t id) {
+/// What follows the position of a feature.
+void writeEicDetails(XmlWriter& xml, const Run& run, const EicResult& result, std::size_t eic) {
   const EicSummary& summary = result.summaries[eic];
   const std::span<const EicPoint> points = result.eics[eic];
-  xml.open("feature", {{"id", "f_" + std::to_string(id)}});
-  xml.open("position", {{"dim", "0"}}).text(xmlNumber(summary.rt)).close();
-  xml.open("position", {{"dim", "1"}}).text(xmlNumber(summary.mz)).close();
-  xml.open("intensity").text(xmlNumber(summary.intensity)).close();
-  xml.open("charge").text("0").close();
-
   const std::string start = xmlNumber(run.scans[points.front().scan].rt);
   const std::string end = xmlNumber(run.scans[points.back().scan].rt);
   const std::string low = xmlNumber(summary.mz_min);
@@ -49,48 +24,51 @@ void writeFeature(XmlWriter& xml, const Run& run, const EicResult& result, std::
   writeUserParam(xml, "int", "peak_id", std::to_string(eic + 1));
   writeUserParam(xml, "int", "n_scans", std::to_string(points.size()));
   writeUserParam(xml, "float", "area", xmlNumber(summary.area));
-  xml.close();
+  if (eic == 0) writeScanPolarity(xml, polarityName(run.polarity));
 }
 
-void writeChromatogram(XmlWriter& xml, const Chromatogram& trace, std::size_t eic, double mz) {
-  xml.open("chromatogram", {{"index", std::to_string(eic)},
-                            {"id", "peak_id=" + std::to_string(eic + 1)},
-                            {"defaultArrayLength", std::to_string(trace.times.size())}});
-  writeCvParam(xml, kChromatogramTerm);
+XmlElement chromatogramElement(const Chromatogram& trace, std::size_t eic, double mz) {
+  XmlElement element(
+      "chromatogram",
+      {{"id", "peak_id=" + std::to_string(eic + 1)}, {"defaultArrayLength", std::to_string(trace.times.size())}},
+      {cvParam(kChromatogramTerm)});
   // The m/z is given as a product, because the schema asks a precursor for an activation.
-  xml.open("product").open("isolationWindow");
-  writeCvParam(xml, kTargetMzTerm, xmlNumber(mz), kMzUnit);
-  xml.close().close().open("binaryDataArrayList", {{"count", "2"}});
-  writeMzmlArray(xml, trace.times, kTimeArrayTerm, kSecondUnit);
-  writeMzmlArray(xml, trace.intensities, kIntensityArrayTerm, kCountsUnit);
-  xml.close().close();
+  element.child("product").child("isolationWindow").add(cvParam(kTargetMzTerm, xmlNumber(mz), kMzUnit));
+  XmlElement& arrays = element.child("binaryDataArrayList");
+  arrays.add(dataArray(trace.times, {"MS:1000595", "time array"}, kSecondUnit));
+  arrays.add(dataArray(trace.intensities, kIntensityArrayTerm, kCountsUnit));
+  return element;
 }
 
 }  // namespace
 
 void writeEicFeatures(const Run& run, const EicResult& result, const OutputFile& file) {
-  const std::uint64_t map_id = firstUniqueId(run, result);
+  std::vector<double> content;
+  for (const EicSummary& summary : result.summaries) content.insert(content.end(), {summary.mz, summary.intensity});
+  const std::uint64_t map_id = mapIdOf(run.sample, content);
   XmlWriter xml(file);
   xml.open("featureMap", {{"version", "1.9"}, {"id", "fm_" + std::to_string(map_id)}});
-  writeUserParam(xml, "stringList", "spectra_data", sourceList(run.sample));
+  writeSampleNames(xml, {&run.sample, 1});
   writeUserParam(xml, "string", "polarity", polarityName(run.polarity));
+  writeProcessing(xml, kQuantitationAction);
   xml.open("featureList", {{"count", std::to_string(result.eics.size())}});
-  for (std::size_t eic = 0; eic < result.eics.size(); ++eic) writeFeature(xml, run, result, eic, map_id + eic + 1);
+  for (std::size_t eic = 0; eic < result.eics.size(); ++eic) {
+    const EicSummary& summary = result.summaries[eic];
+    beginFeature(xml, map_id + eic + 1, {summary.rt, summary.mz, summary.intensity});
+    writeEicDetails(xml, run, result, eic);
+    xml.close();
+  }
   xml.finish();
 }
 
 void writeEicChromatograms(const Run& run, const EicResult& result, const OutputFile& file) {
-  XmlWriter xml(file);
+  MzmlOutput output(file, newMzml(kChromatogramTerm), result.eics.size() == 0);
+  output.beginList({"chromatogramList"}, result.eics.size());
   const auto series = run.scansBySeries();
-  beginMzml(xml, kChromatogramTerm);
-  if (result.eics.size() > 0) {
-    xml.open("chromatogramList",
-             {{"count", std::to_string(result.eics.size())}, {"defaultDataProcessingRef", kMzmlProcessingId}});
-  }
   for (std::size_t eic = 0; eic < result.eics.size(); ++eic) {
-    writeChromatogram(xml, chromatogramOf(run, series, result.eics[eic]), eic, result.summaries[eic].mz);
+    output.add(chromatogramElement(chromatogramOf(run, series, result.eics[eic]), eic, result.summaries[eic].mz));
   }
-  xml.finish();
+  output.finish();
 }
 
 }  // namespace mixtura

@@ -1,6 +1,6 @@
 #include <mixtura/io/peak_table_writer.h>
 #include <mixtura/io/results/import_writer.h>
-#include <mixtura/io/xml/mzml_writer.h>
+#include <mixtura/io/xml/mzml_output.h>
 #include <mixtura/spectra/conversion.h>
 
 #include <cmath>

@@ -1,5 +1,6 @@
 #include <mixtura/chem/descriptors.h>
 #include <mixtura/io/results/simulation_writer.h>
+#include <mixtura/simulation/ion_totals.h>
 
 namespace mixtura {
 namespace {
@@ -75,25 +76,17 @@ SimulatedIonWriter::SimulatedIonWriter(const OutputFile& file, const Simulation&
     : simulation_(simulation), table_(file, ionHeader()) {}
 
 void SimulatedIonWriter::write(const SimulatedSample& sample) {
-  std::vector<double> intensity(simulation_.ions.size());
-  std::vector<int> scans(simulation_.ions.size());
-  for (std::size_t scan = 0; scan < sample.run.scans.size(); ++scan) {
-    for (std::size_t peak = 0; peak < sample.ion_of[scan].size(); ++peak) {
-      const std::int32_t ion = sample.ion_of[scan][peak];
-      if (ion == kNoisePeak) continue;
-      intensity[ion] += sample.run.scans[scan].intensity[peak];
-      ++scans[ion];
-    }
-  }
-  for (std::size_t ion = 0; ion < scans.size(); ++ion) {
-    if (scans[ion] == 0) continue;
-    RowBuffer& row = table_.row().text(sample.run.sample).mass(simulation_.ions[ion].mz).rounded(intensity[ion], 0);
+  const std::vector<IonTotal> totals = ionTotals(simulation_, sample);
+  for (std::size_t ion = 0; ion < totals.size(); ++ion) {
+    const auto [intensity, scans] = totals[ion];
+    if (scans == 0) continue;
+    RowBuffer& row = table_.row().text(sample.run.sample).mass(simulation_.ions[ion].mz).rounded(intensity, 0);
     if (hasTimes(simulation_)) {
       const std::vector<Isomer>& isomers = simulation_.compounds[simulation_.ions[ion].compound].isomers;
-      row.rounded(isomers.front().centre * sample.run.scans.back().rt, 2).integer(scans[ion]);
+      row.rounded(isomers.front().centre * sample.run.scans.back().rt, 2).integer(scans);
       row.significant(sample.area[ion], 6).integer(isomers.size());
     } else {
-      row.missing().integer(scans[ion]).missing().missing();
+      row.missing().integer(scans).missing().missing();
     }
     formatIdentity(simulation_, ion, row).endRow();
   }

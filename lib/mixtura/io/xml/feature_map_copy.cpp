@@ -1,7 +1,9 @@
 #include <mixtura/base/text.h>
+#include <mixtura/base/version.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/xml/feature_map_copy.h>
 #include <mixtura/io/xml/feature_map_reader.h>
+#include <mixtura/io/xml/xml_element.h>
 
 #include <algorithm>
 #include <charconv>
@@ -20,12 +22,16 @@ std::string_view typeOf(std::string_view value) {
 
 class FeatureMapCopier final : public XmlHandler {
  public:
-  FeatureMapCopier(const FeatureMapEdit& edit, XmlWriter& xml) : edit_(edit), xml_(xml) {}
+  FeatureMapCopier(const FeatureMapEdit& edit, std::string sample, XmlWriter& xml)
+      : edit_(edit), sample_(std::move(sample)), xml_(xml), polarity_(edit.polarity) {}
 
   void start(std::string_view element, const XmlAttributes& attributes) override {
     ++depth_;
     text_.clear();
+    note(element, attributes);
     if (skipped_depth_ > 0) return;
+    if (depth_ == 1) return startRoot(element, attributes);
+    if (depth_ == 2) addToHeaderBefore(element);
     if (isFeatureElement(element, depth_)) {
       feature_ = feature_count_++;
       in_feature_ = std::ranges::binary_search(edit_.features, feature_);
@@ -62,6 +68,41 @@ class FeatureMapCopier final : public XmlHandler {
   }
 
  private:
+  [[nodiscard]] std::string_view action() const {
+    return edit_.write_identification ? kIdentificationAction : kFilteringAction;
+  }
+
+  /// Sees the elements that are left out too.
+  void note(std::string_view element, const XmlAttributes& attributes) {
+    const std::string_view name = attributes["name"];
+    if (depth_ == 3 && element == "software") ran_last_ = name == "Mixtura" && attributes["version"] == version();
+    if (depth_ == 3 && element == "processingAction") ran_last_ &= name == action();
+    if (!equalIgnoringCase(element, "UserParam")) return;
+    if (depth_ == 2 && name == "spectra_data") needs_name_ = false;
+    if (name != "scan_polarity" && !(depth_ == 2 && name == "polarity")) return;
+    if (!attributes["value"].empty()) polarity_ = attributes["value"];
+    has_polarity_ |= isMetaValueOfFeature(element);
+  }
+
+  void startRoot(std::string_view element, const XmlAttributes& attributes) {
+    XmlElement root(element);
+    for (const XmlAttribute& attribute : attributes.all) root.set(attribute.name, std::string(attribute.value));
+    needs_name_ = element == "featureMap";
+    if (!edit_.write_identification || root["id"].empty()) {
+      const std::vector<double> kept(edit_.features.begin(), edit_.features.end());
+      root.set("id", fmt::format("{}_{}", needs_name_ ? "fm" : "cm", mapIdOf(sample_ + std::string(root["id"]), kept)));
+    }
+    root.open(xml_);
+  }
+
+  /// A map's meta values come first, and then its processing.
+  void addToHeaderBefore(std::string_view element) {
+    if (equalIgnoringCase(element, "UserParam")) return;
+    if (std::exchange(needs_name_, false)) writeSampleNames(xml_, {&sample_, 1});
+    if (element != "dataProcessing" && !std::exchange(action_written_, true) && !ran_last_)
+      writeProcessing(xml_, action());
+  }
+
   [[nodiscard]] bool isMetaValueOfFeature(std::string_view element) const {
     return in_feature_ && depth_ == kFeatureDepth + 1 && equalIgnoringCase(element, "UserParam");
   }
@@ -88,12 +129,19 @@ class FeatureMapCopier final : public XmlHandler {
 
   void endFeature() {
     writeIdentification();
+    if (!std::exchange(has_polarity_, true)) writeScanPolarity(xml_, polarity_);
     for (const TextColumn& column : edit_.added) writeMetaValue(xml_, column.name(), column[feature_]);
     in_feature_ = false;
   }
 
   const FeatureMapEdit& edit_;
+  std::string sample_;
   XmlWriter& xml_;
+  std::string polarity_;
+  bool has_polarity_ = false;  ///< whether the first feature that is written has got it
+  bool needs_name_ = false;
+  bool ran_last_ = false;  ///< whether the map's last processing was this one, which is then not recorded twice
+  bool action_written_ = false;
   int depth_ = 0;
   int skipped_depth_ = 0;  ///< of the element that is being left out
   std::size_t feature_count_ = 0;
@@ -110,13 +158,13 @@ class FeatureMapCopier final : public XmlHandler {
 void copyFeatureMap(const std::string& path, const FeatureMapEdit& edit, const OutputFile& file) {
   InputFile input(path);
   XmlWriter xml(file);
-  FeatureMapCopier copier(edit, xml);
+  FeatureMapCopier copier(edit, fileStem(path), xml);
   xmlReaderOf(input, copier).readAll();
   xml.finish();
 }
 
 void writeMetaValue(XmlWriter& xml, std::string_view name, std::string_view value) {
-  if (!value.empty()) xml.leaf("UserParam", {{"type", typeOf(value)}, {"name", name}, {"value", value}});
+  if (!value.empty()) writeUserParam(xml, typeOf(value), name, value);
 }
 
 }  // namespace mixtura

@@ -66,6 +66,7 @@ class MzmlHandler final : public XmlHandler {
     if (element == "referenceableParamGroup") group_ = &groups_[std::string(attributes["id"])];
     if (element == "instrumentConfiguration") instrument_ = attributes["id"];
     if (element == "analyzer" || element == "detector") in_component_ = true;
+    if (element == "userParam" && in_component_) noteComponent(attributes["value"]);
     if (element == "run") instrument_ = attributes["defaultInstrumentConfigurationRef"];
     if (element == "spectrumList") processing_ = attributes["defaultDataProcessingRef"];
   }
@@ -100,6 +101,10 @@ class MzmlHandler final : public XmlHandler {
     }
   }
 
+  void noteComponent(std::string_view name) {
+    analysers_[instrument_] = std::max(analysers_[instrument_], analyserOfComponent(name));
+  }
+
   void useInstrument(std::string_view id) {
     const auto analyser = analysers_.find(id);
     if (analyser != analysers_.end()) open_->spectrum.stated.series.analyser = analyser->second;
@@ -115,7 +120,7 @@ class MzmlHandler final : public XmlHandler {
     } else if (open_) {
       open_->apply(term);
     } else if (in_component_) {
-      analysers_[instrument_] = std::max(analysers_[instrument_], analyserOfComponent(term.name));
+      noteComponent(term.name);
     }
   }
 

@@ -122,7 +122,9 @@ class XmlReader::Parser final : XercesUser, xml::DefaultHandler {
   }
 
   [[noreturn]] void rejectMalformed(const XMLCh* message) {
-    reject(fmt::format("the XML is damaged or truncated ({}). Copy or export the file again.", toUtf8(text_, message)));
+    reject(fmt::format(
+        "the XML is damaged or truncated, or not in the encoding that it declares ({}). Copy or export the file again.",
+        toUtf8(text_, message)));
   }
 
   std::size_t counted(std::size_t bytes) {

@@ -7,16 +7,30 @@ namespace {
 
 constexpr std::size_t kBufferBytes = std::size_t{1} << 20;
 
+/// Most text is numbers or base64, which this passes many times faster than escapeXml copies it.
+bool needsEscaping(std::string_view text) {
+  unsigned char found = 0;
+#pragma omp simd reduction(| : found)
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto c = static_cast<unsigned char>(text[i]);
+    found |= static_cast<unsigned char>((c < ' ') | (c == '&') | (c == '<') | (c == '>') | (c == '"') | (c == '\''));
+  }
+  return found != 0;
+}
+
 }  // namespace
 
-XmlWriter::XmlWriter(const OutputFile& file) : sink_(file), buffer_(R"(<?xml version="1.0" encoding="UTF-8"?>)") {}
+XmlWriter::XmlWriter(const OutputFile& file, std::function<void(std::string_view)> observer)
+    : sink_(file), observer_(std::move(observer)), buffer_(R"(<?xml version="1.0" encoding="UTF-8"?>)") {}
 
 XmlWriter& XmlWriter::open(std::string_view element, std::span<const XmlAttribute> attributes) {
   startContent();
   newLine();
   buffer_.append("<").append(element);
   for (const XmlAttribute& attribute : attributes) {
-    buffer_.append(" ").append(attribute.name).append("=\"").append(escapeXml(attribute.value)).append("\"");
+    buffer_.append(" ").append(attribute.name).append("=\"");
+    needsEscaping(attribute.value) ? buffer_.append(escapeXml(attribute.value)) : buffer_.append(attribute.value);
+    buffer_ += '"';
   }
   open_.emplace_back(element);
   last_ = Last::StartTag;
@@ -24,7 +38,7 @@ XmlWriter& XmlWriter::open(std::string_view element, std::span<const XmlAttribut
 }
 
 XmlWriter& XmlWriter::text(std::string_view content) {
-  return plainText(escapeXml(content));
+  return needsEscaping(content) ? plainText(escapeXml(content)) : plainText(content);
 }
 
 XmlWriter& XmlWriter::plainText(std::string_view content) {
@@ -49,9 +63,21 @@ XmlWriter& XmlWriter::close() {
   return *this;
 }
 
+std::size_t XmlWriter::nextTagOffset() const {
+  return flushed_ + buffer_.size() + (last_ == Last::StartTag ? 1 : 0) + 1 + open_.size();  // `>`, line end and indent
+}
+
+void XmlWriter::flush() {
+  if (observer_) observer_(buffer_);
+  sink_.write(buffer_);
+  flushed_ += buffer_.size();
+  buffer_.clear();
+}
+
 void XmlWriter::finish() {
   while (!open_.empty()) close();
-  sink_.write(buffer_ += '\n');
+  buffer_ += '\n';
+  flush();
   sink_.close();
 }
 
@@ -64,9 +90,7 @@ void XmlWriter::newLine() {
 }
 
 void XmlWriter::flushIfFull() {
-  if (buffer_.size() < kBufferBytes) return;
-  sink_.write(buffer_);
-  buffer_.clear();
+  if (buffer_.size() >= kBufferBytes) flush();
 }
 
 std::string xmlNumber(double value) {

@@ -3,6 +3,7 @@
 #include <mixtura/io/output_file.h>
 #include <mixtura/io/xml/xml_reader.h>
 
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -16,7 +17,8 @@ class XmlWriter {
  public:
   using Attributes = std::initializer_list<XmlAttribute>;
 
-  explicit XmlWriter(const OutputFile& file);
+  /// `observer` is shown all bytes as they go to the file.
+  explicit XmlWriter(const OutputFile& file, std::function<void(std::string_view)> observer = {});
 
   XmlWriter& open(std::string_view element, std::span<const XmlAttribute> attributes);
   XmlWriter& open(std::string_view element, Attributes attributes = {}) {
@@ -33,6 +35,11 @@ class XmlWriter {
   /// An element without content.
   XmlWriter& leaf(std::string_view element, Attributes attributes) { return open(element, attributes).close(); }
 
+  /// The byte of the file, from 0, at which the next start tag will stand.
+  [[nodiscard]] std::size_t nextTagOffset() const;
+
+  void flush();
+
   /// Closes all elements and the file. Must be called.
   void finish();
 
@@ -44,6 +51,8 @@ class XmlWriter {
   void flushIfFull();
 
   FileSink sink_;
+  std::function<void(std::string_view)> observer_;
+  std::size_t flushed_ = 0;
   std::string buffer_;
   std::vector<std::string> open_;
   Last last_ = Last::EndTag;
