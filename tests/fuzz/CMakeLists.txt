@@ -33,7 +33,9 @@ function(add_fuzzer name)
 endfunction()
 
 add_fuzzer(tables io/text/* io/table_reader io/peak_list_reader io/feature_table_reader io/calibrant_reader
-           io/sample_names)
+           io/sample_names io/stated_formulas model/stated_charges spectra/conversion evaluation/imported_assignments
+           evaluation/ion_inference numeric/robust io/formula_list_reader
+           spectra/scan_filter spectra/series_finder)
 add_fuzzer(formulas io/library_file io/stated_formulas formula/formula_space formula/library_rules
            formula/stored_library)
 add_fuzzer(xml_formats base/version io/bruker_ascii_reader io/corrected_run io/feature_files io/file_kind

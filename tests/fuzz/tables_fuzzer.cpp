@@ -1,7 +1,9 @@
 // Peak lists, feature tables, calibrants and workbooks.
+#include <mixtura/evaluation/imported_assignments.h>
 #include <mixtura/io/calibrant_reader.h>
 #include <mixtura/io/feature_table_reader.h>
 #include <mixtura/io/peak_list_reader.h>
+#include <mixtura/io/stated_formulas.h>
 #include <mixtura/io/table_reader.h>
 #include <zip.h>
 
@@ -25,6 +27,22 @@ void readPeaks(const std::string& path) {
   for (std::size_t peak = 0; peak < peaks.size(); ++peak) {
     check(peaks.mz[peak] > 0 && std::isfinite(peaks.mz[peak] + peaks.intensity[peak]), "values are finite");
     check(peaks.sample[peak] < peaks.samples.size(), "each sample has a name");
+  }
+}
+
+void readFormulas(const std::string& path) {
+  Report report;
+  StatedPeaks read = readStatedPeaks(path, {}, "", report);
+  const auto formulas = takeFormulas(read.peaks.extra, read.formula_column, read.peaks.mz, path, read.lines);
+  StatedAssignments stated;
+  for (std::size_t peak = 0; peak < formulas.size(); ++peak) {
+    if (formulas[peak].empty()) continue;
+    stated.peaks.push_back(peak);
+    stated.formulas.push_back({formulas[peak], read.peaks.mz[peak]});
+    stated.isotopologues.emplace_back();
+  }
+  for (const ImportedAssignment& row : adoptAssignments(read.peaks, stated, {}, false, path, report).rows) {
+    check(row.n_assignments > 0 && row.n_occurrence > 0, "each row counts itself");
   }
 }
 
@@ -57,7 +75,8 @@ std::string workbookOf(std::string_view sheet) {
       {"xl/workbook.xml", "<workbook xmlns:r='r'><sheet name='s' r:id='a'/></workbook>"},
       {"xl/_rels/workbook.xml.rels",
        "<r><Relationship Id='a' Type='/worksheet' Target='sheet'/>"
-       "<Relationship Id='b' Type='/sharedStrings' Target='sheet'/></r>"},
+       "<Relationship Id='b' Type='/sharedStrings' Target='sheet'/>"
+       "<Relationship Id='c' Type='/styles' Target='sheet'/></r>"},
       {"xl/sheet", sheet}};
   zip_source_t* memory = zip_source_buffer_create(nullptr, 0, 0, nullptr);
   zip_source_keep(memory);
@@ -79,7 +98,9 @@ std::string workbookOf(std::string_view sheet) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
   const MemoryFile file(bytes.starts_with("<worksheet") ? workbookOf(bytes) : bytes);
-  for (const auto read : {readPeaks, rewriteFeatures, copyCells}) allowingErrors([&] { read(file.path()); });
+  for (const auto read : {readPeaks, readFormulas, rewriteFeatures, copyCells})
+    allowingErrors([&] { read(file.path()); });
+  parseStatedIons(bytes);
   Report report;
   allowingErrors([&] { readCalibrants(file.path(), {}, report); });
   return 0;

@@ -273,6 +273,8 @@ def test_no_intensity_is_invented_beside_unknown_numbers(table):
 def test_unused_numbers_are_named():
     _, said = peaks(saved("m/z,I,Gain,Comment,Drift\n100.5,4,2,none,0.3\n"))
     assert "the numbers in 'Gain', 'Drift'\n" in said
+    _, said = peaks(saved("formula,a,b,c\nC6H8O6,1,2,<LOD\nC7H8O6,1,2,<LOD\nC8H8O6,1,2,3\n"))
+    assert "the numbers in 'c'\n" in said
 
 
 def test_a_wrong_formula_is_named_by_its_line():

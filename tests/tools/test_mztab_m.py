@@ -61,6 +61,12 @@ def test_formulas_come_from_the_best_evidence_or_the_molecule():
     ]
 
 
+def test_a_spreadsheet_may_have_saved_it():
+    saved = STUDY.replace("\t", ";").replace("45.5", "45,5")
+    saved = re.sub(r";(\d+)\.(\d+)(?=;)", r";\1,\2", saved)
+    assert read("PeakListImporter", saved) == read("PeakListImporter", STUDY)
+
+
 def test_molecules_alone_are_neutral_masses():
     rows = read("FormulaFilter", STUDY[: STUDY.index("SFH")])
     assert cells(rows, "mz", "intensity", "ion") == [("298.14163800", "27", "[M]")]
@@ -195,6 +201,15 @@ def test_each_candidate_is_evidence(selection):
     assert len(assigned) > 4
     expected = [(row["formula"], row["rank"] if selection == "ranked" else "1") for row in assigned]
     assert sorted(cells(tables["SME"], "chemical_formula", "rank")) == sorted(expected)
+
+
+def test_each_run_has_a_location():
+    inputs = [write_table("lake.tsv", ["mz", "intensity"], [(283.1187, 1)])]
+    inputs.append(write_table("more.tsv", ["sample", "mz", "intensity"], [("sea", 283.1187, 1)]))
+    run("FormulaAssigner", "-in", *inputs, "-polarity", "negative", "-out", "out.tsv", "-out_mztab_m", "out.mzTab")
+    metadata, _ = check_rules("out.mzTab")
+    assert metadata["ms_run[1]-location"] == Path("lake.tsv").absolute().as_uri()
+    assert metadata["ms_run[2]-location"] == Path.cwd().as_uri()
 
 
 def test_neutral_masses_give_molecules_alone():

@@ -30,7 +30,7 @@ std::string quoteCell(std::string_view cell) {
 TableReader::TableReader(const std::string& path, const TextOptions& options, Report& report,
                          std::string_view known_column)
     : report_(report), rows_(path, options, report), stated_mark_(options.decimal_mark) {
-  if (isMzTab(rows_.preview())) rows_.replaceText(featuresOfMzTab(rows_));
+  if (const auto separator = separatorOfMzTab(rows_.preview())) rows_.replaceText(featuresOfMzTab(rows_, *separator));
   const std::string_view preview = rows_.preview();
   if (trim(preview).starts_with("<?xml")) {
     fail(Fault::Incompatible, "'{}' is an XML file, but a table is needed here.", path);

@@ -155,6 +155,9 @@ TEST_F(FeatureTableTest, ReadsHowLongAFeatureElutes) {
             Values{12});
   EXPECT_EQ(read("mz,rt,rt_range:min,rt_range:max,datafile:a:area\n100.5,2,1.75,2.25,1\n")->table().rt_span,
             Values{30});
+  EXPECT_EQ(
+      read("sample,peak_id,mz,intensity,rt,rt_range:min,rt_range:max\nA,1,100.5,1,120,1.75,2.25\n")->table().rt_span,
+      Values{});
   EXPECT_EQ(read(kXcms.text())->table().rt_span, Values{});
 }
 

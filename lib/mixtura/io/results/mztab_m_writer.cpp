@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <map>
 #include <set>
 #include <tuple>
@@ -50,6 +51,18 @@ std::string adductOf(const Ion& ion) {
 /// The standard's way to name what was identified without a database: de novo.
 std::string identifierOf(const ExportedAssignment& row) {
   return "dn:" + row.formula;
+}
+
+/// The input that is named like the sample, or else the file or folder that holds all inputs. The validator refuses the
+/// `null` that the standard has for an unknown location.
+std::string locationOf(const std::string& sample, const std::vector<std::string>& inputs) {
+  if (const auto named = std::ranges::find(inputs, sample, fileStem); named != inputs.end()) return *named;
+  std::filesystem::path common = std::filesystem::absolute(inputs.front()).lexically_normal();
+  for (const std::string& input : inputs) {
+    const std::filesystem::path path = std::filesystem::absolute(input).lexically_normal();
+    while (std::ranges::mismatch(common, path).in1 != common.end()) common = common.parent_path();
+  }
+  return common;
 }
 
 template <class Rows, class Cell>
@@ -124,9 +137,7 @@ class MzTabMWriter {
     std::vector<std::string> assays;
     for (std::size_t assay = 0; assay < samples_.size(); ++assay) {
       const std::string run = fmt::format("ms_run[{}]", assay + 1);
-      const auto input =
-          input_paths.size() == 1 ? input_paths.begin() : std::ranges::find(input_paths, samples_[assay], fileStem);
-      out_.metadata(run + "-location", input == input_paths.end() ? "" : fileUri(*input));
+      out_.metadata(run + "-location", fileUri(locationOf(samples_[assay], input_paths)));
       // A polarity is required, so a list of neutral masses names both.
       std::vector<std::string_view> polarities;
       if (polarities_[assay] != Polarity::Negative) polarities.emplace_back("[MS, MS:1000130, positive scan, ]");

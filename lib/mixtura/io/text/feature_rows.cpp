@@ -31,10 +31,12 @@ void divideIntoLists(std::span<const std::pair<std::uint32_t, Polarity>> rows, c
   features.list_names = {};
 }
 
-/// Where a feature starts and ends, in Mixtura's mass lists and in MZmine 3.
-std::optional<std::pair<std::size_t, std::size_t>> findTimeBounds(const TableReader& table) {
+/// Where a feature starts and ends, in Mixtura's mass lists and in MZmine 3. Those of MZmine that have passed through
+/// to a table of ours are still in minutes.
+std::optional<std::pair<std::size_t, std::size_t>> findTimeBounds(const TableReader& table, bool is_own) {
   for (const auto& [start, end] : {std::pair("rt_start", "rt_end"), std::pair("rt_range:min", "rt_range:max")}) {
     if (table.find(start) && table.find(end)) return std::pair(table.require(start), table.require(end));
+    if (is_own) break;
   }
   return std::nullopt;
 }
@@ -55,7 +57,7 @@ FeatureTable readFeatureRows(TableReader& table, const PeakLayout& layout, Repor
   FeatureTable features;
   PeakRows rows(table, layout, report);
   std::vector<std::pair<std::uint32_t, Polarity>> lists;
-  const auto bounds = layout.rt ? findTimeBounds(table) : std::nullopt;
+  const auto bounds = layout.rt ? findTimeBounds(table, layout.is_own) : std::nullopt;
   while (rows.next()) {
     const std::string_view id = layout.id ? table.row()[*layout.id] : std::string_view();
     features.id.push_back(id.empty() ? std::to_string(features.size() + 1) : id);

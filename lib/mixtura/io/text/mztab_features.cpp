@@ -2,6 +2,7 @@
 #include <mixtura/base/text.h>
 #include <mixtura/chem/ion.h>
 #include <mixtura/io/table_reader.h>
+#include <mixtura/io/text/cell_number.h>
 #include <mixtura/io/text/mztab_features.h>
 #include <mixtura/model/text_column.h>
 
@@ -91,15 +92,16 @@ struct MzTabFile {
   Section evidence;
   std::size_t bytes = 0;
 
-  explicit MzTabFile(RowStream& rows) : molecules(rows.path()), features(rows.path()), evidence(rows.path()) {
-    while (rows.next(Separator::Tab)) {
+  MzTabFile(RowStream& rows, Separator separator)
+      : molecules(rows.path()), features(rows.path()), evidence(rows.path()) {
+    while (rows.next(separator)) {
       const Row& row = rows.row();
       const std::string_view prefix = row[0];
       bytes += row.raw().size();
       if (prefix == "COM" || row.width() == 0) continue;
       if (prefix == "MTD") {
         metadata.emplace(row[1], row[2]);
-      } else if (!value("mzTab-version").ends_with("-M")) {
+      } else if (!metadata.empty() && !value("mzTab-version").ends_with("-M")) {
         break;
       } else {
         addTableRow(prefix, rows);
@@ -163,7 +165,9 @@ Polarity polarityOfFeature(const Section& features, std::size_t row, const std::
   if (ion.ends_with('-')) return Polarity::Negative;
   std::set<Polarity> seen;
   for (const Assay& assay : assays) {
-    if (parseNumber((*assay.abundances)[row]) > 0) seen.insert(assay.polarities.begin(), assay.polarities.end());
+    const std::string_view abundance = (*assay.abundances)[row];
+    if (!isMissingValue(abundance) && parseNumber(abundance) != 0)
+      seen.insert(assay.polarities.begin(), assay.polarities.end());
   }
   return seen.size() == 1 ? *seen.begin() : Polarity::Unknown;
 }
@@ -281,14 +285,20 @@ class FlatMzTab : public TextSource {
 
 }  // namespace
 
-bool isMzTab(std::string_view lines) {
-  lines = trim(lines);
-  return (lines.starts_with("MTD\t") || lines.starts_with("COM")) &&
-         lines.find("MTD\tmzTab-") != std::string_view::npos;
+std::optional<Separator> separatorOfMzTab(std::string_view lines) {
+  for (const std::string_view line : split(lines, '\n')) {
+    if (!line.starts_with("MTD") && !line.starts_with("\"MTD")) continue;
+    for (const Separator separator : {Separator::Tab, Separator::Semicolon, Separator::Comma}) {
+      Row row;
+      row.split({line.data(), line.size() + 1}, separator);
+      if (row[0] == "MTD" && row[1].starts_with("mzTab-")) return separator;
+    }
+  }
+  return std::nullopt;
 }
 
-std::unique_ptr<TextSource> featuresOfMzTab(RowStream& rows) {
-  return std::make_unique<FlatMzTab>(MzTabFile(rows));
+std::unique_ptr<TextSource> featuresOfMzTab(RowStream& rows, Separator separator) {
+  return std::make_unique<FlatMzTab>(MzTabFile(rows, separator));
 }
 
 }  // namespace mixtura

@@ -412,9 +412,11 @@ class LayoutSearch {
         shape_.title_rows.empty() ? "" : fmt::format(" that starts on line {}", shape_.first_line);
     report_.note("{}: {}{}; {}", table_.path(), wide_.name, start, columns);
 
-    auto unused = unusedNumericColumns();
+    auto unused = layout_.otherColumns(names_.size());
     const bool uses_atoms = intensities_ == Intensities::OfFormulas && !layout_.formula;
-    std::erase_if(unused, [&](std::size_t column) { return uses_atoms && names_.countsAtoms(column); });
+    std::erase_if(unused, [&](std::size_t column) {
+      return shape_.profile(column).numbers == 0 || (uses_atoms && names_.countsAtoms(column));
+    });
     if (!unused.empty())
       report_.note("{}: not used, but passed through: the numbers in {}", table_.path(), labels(unused));
     if (!layout_.left_out.empty()) report_.note("{}: not used: {}", table_.path(), labels(layout_.left_out));

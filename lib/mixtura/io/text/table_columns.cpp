@@ -74,7 +74,8 @@ bool TableColumns::holdsSmallCounts(std::size_t column) const {
 
 bool TableColumns::countsAtoms(std::size_t column) const {
   return has_atom_counts_ && holdsSmallCounts(column) &&
-         (nuclideOfHeader(table_.header()[column]) || names_[column].isAmong("c|h|n|o|p|s|cno|hno|nno|ono|pno|sno"));
+         (nuclideOfHeader(table_.header()[column]) ||
+          names_[column].isAmong("c|h|n|o|p|s|na|cl|c13|cno|hno|nno|ono|pno|sno"));
 }
 
 bool TableColumns::isDescriptive(std::size_t column) const {

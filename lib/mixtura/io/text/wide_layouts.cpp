@@ -47,8 +47,9 @@ std::vector<SampleColumn> samplesByPlace(const TableColumns& columns, const Know
   std::vector<std::size_t> found;
   for (std::size_t column = first; column < columns.size(); ++column) {
     if (column > first && columns.matches(column, layout.samples_until)) break;
-    const bool is_other =
-        header[column].empty() || isAddedByMixtura(header[column]) || columns.matches(column, layout.no_samples);
+    const bool is_other = header[column].empty() || isAddedByMixtura(header[column]) ||
+                          columns.matches(column, layout.no_samples) || columns.matches(column, layout.mz) ||
+                          columns.matches(column, layout.rt);
     if (!is_other && columns.profile(column).isNumeric()) found.push_back(column);
   }
   // Users add columns such as DBE at either end, unless the title rows show where the samples are.

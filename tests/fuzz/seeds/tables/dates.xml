@@ -1,0 +1,1 @@
+<worksheet><numFmt numFmtId='164' formatCode='[h]:mm "x"'/><cellXfs><xf/><xf numFmtId='164'/><xf numFmtId='22'/></cellXfs><row><c t='str'><v>m/z</v></c><c t='str'><v>r_x0074_</v></c><c t='str'><v>sample</v></c></row><row><c><v>200.5</v></c><c s='1'><v>0.004</v></c><c s='2'><v>45415.5</v></c></row></worksheet>
