@@ -113,6 +113,7 @@ StatedAssignments stateAssignments(const PeakTable& peaks, std::vector<Formula> 
 
 void writeRows(const PeakTable& peaks, const ImportedAssignments& imported, const OutputFile& file) {
   std::vector<Formula> formulas;
+  formulas.reserve(imported.rows.size());
   for (const ImportedAssignment& row : imported.rows) formulas.push_back(row.molecule.formula);
 
   const FormulaColumns formula_columns(kImportedLibrary, furtherAtoms(formulas));
