@@ -29,6 +29,7 @@ endforeach()
 
 # Every test_*.py runs the executables. Debian's Python is preferred because it has Debian's pytest and NumPy.
 find_program(MIXTURA_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(leak_options LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script ${scripts})
   string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1/\\2" name ${script})
@@ -36,7 +37,7 @@ foreach(script ${scripts})
   add_test(NAME ${name} COMMAND ${MIXTURA_PYTHON} -B -m pytest -q tests/${script}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS ${label} SKIP_RETURN_CODE 77
-                       ENVIRONMENT MIXTURA_BUILD=${PROJECT_BINARY_DIR})
+                       ENVIRONMENT "MIXTURA_BUILD=${PROJECT_BINARY_DIR};${leak_options}")
 endforeach()
 
 add_subdirectory(browser)

@@ -2,7 +2,7 @@
 """Breaks the methods one at a time, as mutations.tsv says, and checks that a test fails for each.
 
 It edits the sources in place and puts them back. It needs the build folder of tests/sanitize.sh, where each source is
-compiled by itself, and in which the tests must pass beforehand.
+compiled by itself. At the end, the tests that failed must pass on the sound sources.
 """
 
 import argparse
@@ -22,25 +22,30 @@ def succeeds(*command: object) -> bool:
     return subprocess.run(list(map(str, command)), capture_output=True, env=environment, check=False).returncode == 0
 
 
-def try_tests(tests: list[str]) -> tuple[bool, str]:
-    """Whether one of them fails, and a line that says so. A unit test needs only its own executable."""
-    for test in tests:
-        target = test.replace("/", "_") if test.startswith("unit/") else "tools/all"
-        if not succeeds("cmake", "--build", BUILD, "--target", target):
-            return False, "DOES NOT COMPILE"
-        if not succeeds("ctest", "--test-dir", BUILD, "--tests-regex", f"^{test}$"):
-            return True, f"caught by {test}"
-    return False, "NOT CAUGHT"
+def builds(test: str) -> bool:
+    """A unit test needs only its own executable."""
+    target = test.replace("/", "_") if test.startswith("unit/") else "tools/all"
+    return succeeds("cmake", "--build", BUILD, "--target", target)
 
 
-def try_mutation(mutation: dict[str, str]) -> tuple[bool, str]:
+def passes(test: str) -> bool:
+    return succeeds("ctest", "--test-dir", BUILD, "--tests-regex", f"^{test}$")
+
+
+def try_mutation(mutation: dict[str, str]) -> tuple[str | None, str]:
+    """The first test that fails, and a line that says so."""
     path = ROOT / "lib" / "mixtura" / mutation["file"]
     sound = path.read_text() if path.exists() else ""
     if sound.count(mutation["sound"]) != 1:
-        return False, f"OUT OF DATE: {mutation['file']} does not have that text once"
+        return None, f"OUT OF DATE: {mutation['file']} does not have that text once"
     try:
         path.write_text(sound.replace(mutation["sound"], mutation["broken"]))
-        return try_tests(mutation["tests"].split())
+        for test in mutation["tests"].split():
+            if not builds(test):
+                return None, "DOES NOT COMPILE"
+            if not passes(test):
+                return test, f"caught by {test}"
+        return None, "NOT CAUGHT"
     finally:
         path.write_text(sound)
 
@@ -55,13 +60,17 @@ def main() -> int:
         parser.error(f"unknown method {', '.join(unknown)}")
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # so that the source is put back
-    caught = 0
+    catchers = []
     for method in methods:
-        is_caught, outcome = try_mutation(mutations[method])
-        caught += is_caught
+        test, outcome = try_mutation(mutations[method])
+        catchers += [test] if test else []
         print(f"{method}: {outcome}", flush=True)
-    print(f"{caught} of {len(methods)} faults were caught.")
-    return 0 if caught == len(methods) else 1
+    for test in sorted(set(catchers)):
+        if not (builds(test) and passes(test)):
+            print(f"{test} FAILS WITHOUT A FAULT TOO, so it shows nothing.", flush=True)
+            catchers = [other for other in catchers if other != test]
+    print(f"{len(catchers)} of {len(methods)} faults were caught.")
+    return 0 if len(catchers) == len(methods) else 1
 
 
 if __name__ == "__main__":
