@@ -76,7 +76,7 @@ def test_its_repeat_units_open(old):
 def test_its_library_file_opens():
     formulas = read_table(STORED / "FormulaLibraryBuilder.out_table.tsv")
     Path("masses.tsv").write_text("mz\tintensity\n" + "".join(f"{row['mass']}\t1\n" for row in formulas))
-    options = ["-in_library", STORED / "FormulaLibraryBuilder.out.mxlib", "-polarity", "neutral", "-select", "all"]
+    options = ["-library_file", STORED / "FormulaLibraryBuilder.out.mxlib", "-polarity", "neutral", "-select", "all"]
     run("FormulaAssigner", "-in", "masses.tsv", "-out", "out.tsv", "-ppm", 0.01, *options)
     assert [row["formula_key"] for row in read_table("out.tsv")] == [row["formula_key"] for row in formulas]
 
