@@ -1,10 +1,10 @@
 #include <mixtura/eic/eic_summary.h>
 #include <mixtura/evaluation/eic_join.h>
 #include <mixtura/flags/evaluation_flags.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/eic_points_reader.h>
 #include <mixtura/io/results/annotation_tables.h>
 #include <mixtura/io/results/statistics_tables.h>
-#include <mixtura/openms/input.h>
 
 using namespace mixtura;
 

@@ -1,8 +1,8 @@
 #include <mixtura/eic/eic_builder.h>
 #include <mixtura/flags/eic_flags.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/results/eic_export.h>
 #include <mixtura/io/results/eic_tables.h>
-#include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 
 #include <algorithm>

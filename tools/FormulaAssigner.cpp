@@ -1,9 +1,9 @@
+#include <mixtura/flags/input_flags.h>
+#include <mixtura/flags/library_flags.h>
 #include <mixtura/formula/assignment_summary.h>
 #include <mixtura/io/assigned_study.h>
 #include <mixtura/io/library_file.h>
 #include <mixtura/io/results/assignment_writer.h>
-#include <mixtura/openms/input.h>
-#include <mixtura/openms/library_flags.h>
 
 using namespace mixtura;
 

@@ -1,9 +1,9 @@
 #include <mixtura/base/text.h>
 #include <mixtura/evaluation/known_formulas.h>
 #include <mixtura/flags/evaluation_flags.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/formula_list_reader.h>
 #include <mixtura/io/results/filter_writer.h>
-#include <mixtura/openms/input.h>
 
 using namespace mixtura;
 

@@ -1,10 +1,10 @@
+#include <mixtura/flags/input_flags.h>
+#include <mixtura/flags/library_flags.h>
 #include <mixtura/formula/library_entries.h>
 #include <mixtura/formula/stored_library.h>
 #include <mixtura/io/formula_list_reader.h>
 #include <mixtura/io/library_file.h>
 #include <mixtura/io/results/library_table.h>
-#include <mixtura/openms/input.h>
-#include <mixtura/openms/library_flags.h>
 
 #include <algorithm>
 

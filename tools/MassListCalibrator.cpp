@@ -1,7 +1,7 @@
 #include <mixtura/calibration/mass_calibration.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/calibrant_reader.h>
 #include <mixtura/io/results/calibration_tables.h>
-#include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 
 #include <algorithm>

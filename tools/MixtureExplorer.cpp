@@ -1,7 +1,7 @@
 #include <mixtura/figures/derived.h>
 #include <mixtura/figures/page.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/unit_table.h>
-#include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 
 using namespace mixtura;

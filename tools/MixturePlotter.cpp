@@ -3,8 +3,8 @@
 #include <mixtura/figures/derived.h>
 #include <mixtura/figures/drawing.h>
 #include <mixtura/figures/plot_table.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/unit_table.h>
-#include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 
 #include <algorithm>

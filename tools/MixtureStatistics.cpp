@@ -1,9 +1,9 @@
 #include <mixtura/flags/evaluation_flags.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/assignment_reader.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/peak_list_reader.h>
 #include <mixtura/io/results/statistics_tables.h>
-#include <mixtura/openms/input.h>
 
 #include <algorithm>
 

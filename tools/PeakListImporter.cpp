@@ -1,8 +1,8 @@
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/file_kind.h>
 #include <mixtura/io/peak_table_writer.h>
 #include <mixtura/io/results/import_writer.h>
 #include <mixtura/io/run_writer.h>
-#include <mixtura/openms/input.h>
 
 #include <algorithm>
 #include <iterator>

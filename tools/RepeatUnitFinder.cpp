@@ -1,7 +1,7 @@
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/flags/polymer_flags.h>
 #include <mixtura/io/results/trend_writer.h>
 #include <mixtura/io/unit_table.h>
-#include <mixtura/openms/input.h>
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 #include <mixtura/calibration/space_charge.h>
 #include <mixtura/flags/eic_flags.h>
+#include <mixtura/flags/input_flags.h>
 #include <mixtura/io/corrected_run.h>
 #include <mixtura/io/results/eic_tables.h>
 #include <mixtura/io/xml/bruker_method.h>
-#include <mixtura/openms/input.h>
 #include <mixtura/openms/tool.h>
 
 using namespace mixtura;

@@ -1,5 +1,5 @@
 #include <mixtura/flags/evaluation_flags.h>
-#include <mixtura/openms/input.h>
+#include <mixtura/flags/input_flags.h>
 
 namespace mixtura {
 

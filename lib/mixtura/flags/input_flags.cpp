@@ -1,4 +1,4 @@
-#include <mixtura/openms/input.h>
+#include <mixtura/flags/input_flags.h>
 
 namespace mixtura {
 namespace {

@@ -1,5 +1,5 @@
 #include <mixtura/base/text.h>
-#include <mixtura/openms/library_flags.h>
+#include <mixtura/flags/library_flags.h>
 
 namespace mixtura {
 

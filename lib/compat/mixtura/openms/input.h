@@ -1,0 +1,3 @@
+#pragma once
+
+#include <mixtura/flags/input_flags.h>
