@@ -31,7 +31,12 @@ function sumOfLargest(values: Float64Array, count: number): number {
 }
 
 /** Per cent of each sample's reference: NaN in a sample that has none. `counted` marks the formulas that count for it. */
-function relativeIntensities(table: Table, samples: Map<number, Rows>, counted: Uint8Array | null, count: number): Float64Array {
+function relativeIntensities(
+  table: Table,
+  samples: Map<number, Rows>,
+  counted: Uint8Array | null,
+  count: number,
+): Float64Array {
   const intensity = table.at('intensity').values();
   const formula = table.at('formula');
   const sample = table.at('sample').values();
