@@ -104,6 +104,13 @@ def test_metabolights_table_as_the_archive_has_it():
     assert intensities(peaks("table.dat")[0]) == {"1": [10, 30, 1], "2": [20, 1]}
 
 
+def test_metabolights_table_without_intensities():
+    table = "chemical_formula,mass_to_charge,smallmolecule_abundance_std_error_sub,a,b\nC6H12O6,179.056112,,,\n"
+    rows, said = imported(saved(table))
+    assert column(rows, "formula") == ["C6H12O6"]
+    assert "every peak has the intensity 1" in said
+
+
 def test_mfassignr_isotopologues_verify_their_parents():
     rows, _ = imported(CASES / "mfassignr_c13.tsv", "-verify_13c")
     assert column(rows, "formula") == SERIES
@@ -215,6 +222,26 @@ def test_metaboscape_gives_gnps_neutral_masses_and_seconds():
     rows, _ = peaks(saved(table))
     assert intensities(rows) == {"a": [9], "b": [3]}
     assert (rows[0]["rt"], rows[0]["polarity"]) == ("18.5", "neutral")
+
+
+def test_older_metaboscape_gives_gnps_mz_and_minutes():
+    table = (
+        "SHARED_NAME,FEATURE_ID,RT,PEPMASS,NAME,ADDUCT,CAS,all_MeanIntensity.d,a.d,b.d\n"
+        "1,4,1.5,285.13326,,ION=[M+H]1+,,6,9,3\n"
+    )
+    rows, _ = peaks(saved(table))
+    assert intensities(rows) == {"a.d": [9], "b.d": [3]}
+    assert (rows[0]["rt"], rows[0]["polarity"]) == ("90", "positive")
+
+
+def test_mfassignr_with_times():
+    table = (
+        "exp_mass,abundance,RT,formula,C,H,O,Cl,Fl,I,neutral_mass,C13_abund\n"
+        "285.133265,900,175.5,C14H20O6,14,20,6,0,0,0,284.126,0\n"
+    )
+    rows, said = imported(saved(table))
+    assert (rows[0]["ion"], rows[0]["intensity"], rows[0]["rt"]) == ("[M+H]+", "900", "175.5")
+    assert "was read as seconds" in said
 
 
 def test_icbm_ocean_formulas():

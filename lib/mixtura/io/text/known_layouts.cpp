@@ -5,7 +5,7 @@ namespace {
 
 constexpr std::string_view kMetaboScapeColumns =
     "sharedname|bucketlabel|ions|adduct|namemetaboscape|kegg|cas|aq|annotation*|boxplot|include|msms|msmsinfo|"
-    "*maxintensity|*meanintensity|*medianintensity|*relstd|*rsd|*flag|*flagtype|*pvalue|foldchange|Δ*";
+    "*maxintensity*|*meanintensity*|*medianintensity*|*relstd|*rsd|*flag|*flagtype|*pvalue|foldchange|Δ*|dmz|dccs|drt";
 
 constexpr KnownLayout kKnownLayouts[] = {
     {.name = "MZmine 2 table",
@@ -68,6 +68,13 @@ constexpr KnownLayout kKnownLayouts[] = {
      .time_unit = TimeUnit::Seconds,
      .samples_after = "maxintensity",
      .no_samples = kMetaboScapeColumns},
+    {.name = "Older MetaboScape table for GNPS",
+     .known_by = "featureid pepmass sharedname",
+     .rows = RowKind::Features,
+     .id = "featureid",
+     .mz = "pepmass",
+     .polarity = "adduct",
+     .no_samples = kMetaboScapeColumns},
     {.name = "Progenesis QI table",
      .known_by = "compound mz ^rawabundance|^normalisedabundance|^normalizedabundance|chromatographicpeakwidth",
      .rows = RowKind::Features,
@@ -98,6 +105,7 @@ constexpr KnownLayout kKnownLayouts[] = {
      .mz = "measmz",
      .formula = "ionformula",
      .has_samples = false},
+    {.name = "MFAssignR table", .known_by = "expmass abundance c13abund", .mz = "expmass", .has_samples = false},
     {.name = "Formularity result", .known_by = "mass calmass|abundance candidates|elcomp", .has_samples = false},
     {.name = "Formularity report",
      .known_by = "mass elcomp|candidates candidates|errorppm|error c13|elcomp",

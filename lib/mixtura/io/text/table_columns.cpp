@@ -98,9 +98,9 @@ std::vector<std::size_t> unexplainedColumns(const TableColumns& columns, std::sp
   std::vector<std::size_t> open;
   std::vector<std::size_t> files;
   for (const std::size_t column : unused) {
-    if (!columns.profile(column).isNumeric()) continue;
+    if (!columns.profile(column).isNumeric() || columns.matches(column, explained)) continue;
     if (columns.isNamedAfterFile(column)) files.push_back(column);
-    if (!columns.isDescriptive(column) && !columns.matches(column, explained)) open.push_back(column);
+    if (!columns.isDescriptive(column)) open.push_back(column);
   }
   if (!files.empty()) return files;
 

@@ -61,7 +61,7 @@ std::vector<SampleColumn> samplesByPlace(const TableColumns& columns, const Know
   if (const auto peak_count = columns.find(layout.peak_count)) dropGroups(columns, *peak_count, found);
   // A table may name its samples and give no intensities.
   const auto is_blank = [&](std::size_t column) {
-    return columns.profile(column).isEmpty() && columns.profile(column).missing > 0;
+    return columns.profile(column).isEmpty() && !columns.table().shape().columns.empty();
   };
   if (layout.rows == RowKind::Candidates && std::ranges::all_of(found, is_blank)) return {};
 
