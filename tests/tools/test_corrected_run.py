@@ -113,6 +113,7 @@ def test_records_each_correction_after_the_earlier_processing():
         ("file:///data", r"file://C:\data [50%]"),
         ("controllerType=0 controllerNumber=1 scan=", "S"),
         ('scan=2"', 'scan=1"'),
+        ("</dataProcessingList>", '<dataProcessing id="none"/></dataProcessingList>'),
         ('softwareRef="pwiz"', 'softwareRef="gone"'),
         (
             "<scanList ",

@@ -196,17 +196,10 @@ def test_areas_and_isomers_come_from_the_scans_of_an_ions_own_series():
     spectra = scans(((window, {"scan_xml": window_xml(*window)}) for window in windows * 65), two_humps)
     run("EICBuilder", "-in", write_mzml("a.mzML", spectra), "-out", "list.tsv", "-out_points", "points.tsv")
     run("FormulaAssigner", "-in", "list.tsv", "-out", "formulas.tsv")
-    run(
-        "EICAnnotator",
-        "-in",
-        "points.tsv",
-        "-in_assignments",
-        "formulas.tsv",
-        "-out",
-        "all.tsv",
-        "-out_eics",
-        "eics.tsv",
-    )
+    outputs = ["-out", "all.tsv", "-out_eics", "eics.tsv", "-out_traces", "traces.tsv"]
+    run("EICAnnotator", "-in", "points.tsv", "-in_assignments", "formulas.tsv", *outputs)
     area, isomers = columns("eics.tsv", "area", "n_isomers")
     assert area == pytest.approx([2 * 1000 * 20 * np.sqrt(np.pi) + 256] * len(IONS), rel=1e-4)
     assert set(isomers) == {2}
+    total = {row["scan"]: float(row["intensity"]) for row in read_table("traces.tsv") if row["level"] == "total"}
+    assert [total[str(scan)] for scan in range(78, 83)] == pytest.approx([1000 * len(IONS)] * 5, rel=0.02)

@@ -110,4 +110,21 @@ EicSet keepStrongestSeries(const Run& run, EicSet ions) {
   return result;
 }
 
+std::vector<double> sumOverSeries(const Run& run, const std::vector<double>& signal) {
+  std::vector<double> sum = signal;
+  if (run.series.size() <= 1) return sum;
+  for (const std::vector<std::uint32_t>& scans : run.scansBySeries()) {
+    for (std::size_t i = 1; i < scans.size(); ++i) {
+      const std::uint32_t from = scans[i - 1];
+      const std::uint32_t to = scans[i];
+      const double pause = run.scans[to].rt - run.scans[from].rt;
+      if (pause <= 0 || (signal[from] == 0 && signal[to] == 0)) continue;
+      for (std::uint32_t scan = from + 1; scan < to; ++scan) {
+        sum[scan] += std::lerp(signal[from], signal[to], (run.scans[scan].rt - run.scans[from].rt) / pause);
+      }
+    }
+  }
+  return sum;
+}
+
 }  // namespace mixtura

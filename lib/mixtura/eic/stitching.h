@@ -31,4 +31,7 @@ std::vector<SeriesShare> sharesOfSeries(const Run& run, std::span<const EicPoint
 /// would count twice, and its trace would jump between two heights.
 EicSet keepStrongestSeries(const Run& run, EicSet ions);
 
+/// `signal` has a value for each scan. The result adds to it those of the other series, interpolated to its time.
+std::vector<double> sumOverSeries(const Run& run, const std::vector<double>& signal);
+
 }  // namespace mixtura

@@ -4,6 +4,7 @@
 #include <mixtura/io/xml/spectrum_reader.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace mixtura {
 namespace {

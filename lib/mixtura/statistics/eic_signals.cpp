@@ -1,5 +1,6 @@
 #include <mixtura/base/parallel.h>
 #include <mixtura/eic/eic_summary.h>
+#include <mixtura/eic/stitching.h>
 #include <mixtura/statistics/eic_signals.h>
 
 #include <algorithm>
@@ -21,10 +22,11 @@ void forEachSignal(const AnnotatedRun& run, const TimeWindow& window, Visit visi
 
 GroupSignal addUpGroup(const AnnotatedRun& run, EicGroup group, std::span<const double> durations,
                        double assigned_area) {
-  const std::vector<double> trace = addEics(run, group.eics);
+  const std::vector<double> signal = addEics(run, group.eics);
+  const std::vector<double> trace = sumOverSeries(run.run, signal);
   GroupSignal result{.run = &run,
-                     .intensity = std::accumulate(trace.begin(), trace.end(), 0.0),
-                     .area = std::inner_product(trace.begin(), trace.end(), durations.begin(), 0.0)};
+                     .intensity = std::accumulate(signal.begin(), signal.end(), 0.0),
+                     .area = std::inner_product(signal.begin(), signal.end(), durations.begin(), 0.0)};
   for (std::size_t i = 0; i < trace.size(); ++i) {
     if (trace[i] != 0 || (i > 0 && trace[i - 1] != 0) || (i + 1 < trace.size() && trace[i + 1] != 0)) {
       result.trace.push_back({&run.run.scans[i], trace[i]});

@@ -2,6 +2,7 @@
 #include <mixtura/io/xml/frame_joiner.h>
 
 #include <cmath>
+#include <utility>
 
 namespace mixtura {
 namespace {

@@ -45,6 +45,7 @@ struct RequiredChild {
 };
 
 constexpr auto kRequiredChildren = std::to_array<RequiredChild>({{"fileDescription", "fileContent"},
+                                                                 {"dataProcessing", "processingMethod"},
                                                                  {"componentList", "source"},
                                                                  {"componentList", "analyzer"},
                                                                  {"componentList", "detector"},
@@ -153,11 +154,11 @@ void mendAttributes(XmlElement& element, bool in_spectrum) {
     element.set("version", std::string(element["version"]));
   } else if (element.name == "run") {
     if (!isDateTime(element["startTimeStamp"])) element.unset("startTimeStamp");
-  } else if (element.name == "componentList") {
+  } else if (element.name == "componentList" || element.name == "dataProcessing") {
     int order = 0;
-    for (XmlElement& component : element.children) {
+    for (XmlElement& step : element.children) {
       ++order;
-      if (component["order"].empty()) component.set("order", std::to_string(order));
+      if (step["order"].empty()) step.set("order", std::to_string(order));
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <mixtura/io/xml/spectrum_reader.h>
 
 #include <array>
+#include <utility>
 
 namespace mixtura {
 namespace {

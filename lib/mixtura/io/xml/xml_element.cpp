@@ -3,6 +3,7 @@
 #include <mixtura/io/xml/xml_element.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace mixtura {
 namespace {
