@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <mixtura/base/text.h>
 #include <mixtura/io/xml/mzml_elements.h>
 #include <mixtura/io/xml/mzxml_conversion.h>
