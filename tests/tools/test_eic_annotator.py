@@ -59,6 +59,12 @@ def test_every_point_stays_and_gets_its_eics_formula(points, export):
     ]
 
 
+def test_the_best_rank_wins_over_the_smallest_mass_error(points):
+    rows = [(169.01425, "C7H6O5", 2), (169.01425, "C4H10O3S2", 1)]
+    annotate(points, write_table("ranked.tsv", ["m/z", "formula", "rank"], rows), "-polarity", "negative")
+    assert {formula for name, formula in cells("out.tsv", "peak_id", "formula") if name == "1"} == {"C4H10O3S2"}
+
+
 def test_traces_areas_and_elements(points, export):
     annotate(points, export, *ALL_OUTPUTS)
     assert cells("areas.tsv", "level", "trace", "area") == [
@@ -69,6 +75,8 @@ def test_traces_areas_and_elements(points, export):
         ("formula", "C7H6O5", "100"),
         ("formula", "C8H8O5", "120"),
     ]
+    shares = [float(share) for (share,) in cells("areas.tsv", "area_percent")[2:]]
+    assert shares == pytest.approx([100, 100, 100 * 100 / 220, 100 * 120 / 220])
     trace = [int(intensity) for name, intensity in cells("traces.tsv", "trace", "intensity") if name == "O5"]
     assert trace == [0, 10, 30, 30, 40, 0]
     carbon = read_table("elements.tsv")[0]

@@ -133,6 +133,12 @@ TEST(Isomers, AreCutAtTheirValleys) {
   EXPECT_EQ(isomersOf(gaussians({{50, 1000}, {55, 800}, {60, 900}}, 1)).size(), 3);
 }
 
+TEST(Isomers, NeedAValleyOfAFifth) {
+  // Between like Gaussians the signal falls by 13% if they are 2.5 sigma apart, and by 36% at 3 sigma.
+  EXPECT_EQ(isomersOf(gaussians({{80, 1000}, {105, 990}}, 10)).size(), 1);
+  EXPECT_EQ(isomersOf(gaussians({{80, 1000}, {110, 990}}, 10)).size(), 2);
+}
+
 TEST(Isomers, AreNotMadeByNoiseDropoutsOrSpikes) {
   std::vector<double> trace = gaussians({{80, 1000}}, 20);
   std::mt19937 random(1);
