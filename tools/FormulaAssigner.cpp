@@ -14,10 +14,11 @@ constexpr const char* kManual =
     "evaluation and the parameters of UltraMassExplorer. -select best keeps one formula for each peak, and -select "
     "ranked adds its rivals.\n\n"
     "Candidates are scored on mass error, isotopologues, homologous neighbours, co-elution and composition, with "
-    "models that are learned from each sample. Decoy formulas compete with the real ones and give each assignment a "
-    "q-value: the estimated share of wrong formulas among those that score at least as well.\n\n"
-    "Calibrate the masses first (MassListCalibrator), and name all ion types and elements that you expect: a compound "
-    "that the library lacks can only be left out or get a wrong formula.";
+    "models that are learned from each sample. The usual ion types and elements always compete, and a series is judged "
+    "as a whole. Each assignment gets a q-value: the estimated share of wrong formulas among those that score at least "
+    "as well.\n\n"
+    "Calibrate the masses first (MassListCalibrator). With -ions auto -elements auto, the tool finds each sample's ion "
+    "types and elements, and says on what evidence. Otherwise it reports only those that you name.";
 
 void declareAssignerFlags(Tool& tool, AssignerOptions& options) {
   tool.option("ppm", options.ppm, 0,
@@ -25,8 +26,9 @@ void declareAssignerFlags(Tool& tool, AssignerOptions& options) {
               "it cannot).")
       .range(0, 100);
   tool.option("ions", options.ions,
-              "Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2-. "
-              "The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept.");
+              "Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2- "
+              "[2M+H]+, or auto to find them. The default is [M+H]+ or [M-H]-. Where two readings are the same ion, "
+              "the type listed first is kept unless other adducts decide.");
   tool.choice("select", options.selection,
               {{"all", Selection::All}, {"ranked", Selection::Ranked}, {"best", Selection::Best}},
               "all: every match, unscored. ranked: each peak's matches by score. best: one formula for each peak.");
@@ -64,6 +66,7 @@ int main(int argc, const char** argv) {
   Output out_consensus;
   Output out_mztab;
   Output out_mztab_m;
+  Output out_summary;
   InputOptions input;
   AssignerOptions options;
   LibraryRules rules;
@@ -84,6 +87,8 @@ int main(int argc, const char** argv) {
   tool.output("out_mztab", out_mztab, {"mzTab"}, "The assignments as the small molecules of an mzTab file.");
   tool.output("out_mztab_m", out_mztab_m, {"mzTab"},
               "The assignments as mzTab-M 2.0, which MetaboLights and GNPS take.");
+  tool.output("out_summary", out_summary, {"tsv"},
+              "The formulas and expected errors of each sample, ion type and class.");
   declareAssignerFlags(tool, options);
   declareLibraryFlags(tool, rules);
   declareInputOptions(tool, input, true);
@@ -92,7 +97,14 @@ int main(int argc, const char** argv) {
     const auto library = chooseLibrary(library_file, rules, report);
     const PeakTable peaks = readPeaks(in, input, report);
     options.polarity = input.polarity;
-    const AssignedStudy study(peaks, *library, options, *out, report);
+    AssignedStudy study(peaks, library->space(), options.selection, *out);
+    std::vector<ClassSummary> classes;
+    assignFormulas(peaks, *library, options, report, [&](AssignedSpectrum assigned) {
+      if (out_summary) summarizeClasses(peaks, assigned, classes);
+      study.add(std::move(assigned));
+    });
+    study.close();
+    if (out_summary) writeClassSummary(classes, *out_summary);
     writeAssignments(study, *out, report);
     if (out_unassigned) writeUnassignedPeaks(study, *out_unassigned);
     if (out_features || out_consensus || out_mztab || out_mztab_m) {

@@ -82,6 +82,9 @@ int main(int argc, const char** argv) {
   declareTextOptions(tool, text);
 
   return tool.run(argc, argv, [&](Report& report) {
+    if (rules.findsElements())
+      fail(Fault::IllegalParameter,
+           "-elements auto needs peaks. Give it to FormulaAssigner, or name the elements here.");
     if (!out && !out_table) fail(Fault::MissingParameter, "An output is required. Give -out, -out_table or both.");
     if (in_formulas.empty()) {
       writeLibrary(*libraryFromRules(rules, max_entries), out, out_table, report);

@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Assigns molecular formulas to peaks."
-doc: "Matches the m/z of each peak to the formulas of a library. -select all lists every match, with the isotope evaluation and the parameters of UltraMassExplorer. -select best keeps one formula for each peak, and -select ranked adds its rivals.\n\nCandidates are scored on mass error, isotopologues, homologous neighbours, co-elution and composition, with models that are learned from each sample. Decoy formulas compete with the real ones and give each assignment a q-value: the estimated share of wrong formulas among those that score at least as well.\n\nCalibrate the masses first (MassListCalibrator), and name all ion types and elements that you expect: a compound that the library lacks can only be left out or get a wrong formula."
+doc: "Matches the m/z of each peak to the formulas of a library. -select all lists every match, with the isotope evaluation and the parameters of UltraMassExplorer. -select best keeps one formula for each peak, and -select ranked adds its rivals.\n\nCandidates are scored on mass error, isotopologues, homologous neighbours, co-elution and composition, with models that are learned from each sample. The usual ion types and elements always compete, and a series is judged as a whole. Each assignment gets a q-value: the estimated share of wrong formulas among those that score at least as well.\n\nCalibrate the masses first (MassListCalibrator). With -ions auto -elements auto, the tool finds each sample's ion types and elements, and says on what evidence. Otherwise it reports only those that you name."
 baseCommand: FormulaAssigner
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:
@@ -26,6 +26,7 @@ requirements:
             item("out_consensus", "output-file", inputs.out_consensus_name),
             item("out_mztab", "output-file", inputs.out_mztab_name),
             item("out_mztab_m", "output-file", inputs.out_mztab_m_name),
+            item("out_summary", "output-file", inputs.out_summary_name),
             item("ppm", "double", inputs.ppm),
             item("ions", "string", inputs.ions),
             item("select", "string", inputs.select),
@@ -91,13 +92,16 @@ inputs:
   out_mztab_m_name:
     type: ["null", string]
     doc: "File name for the output 'out_mztab_m' (.mzTab). Without one it is not written."
+  out_summary_name:
+    type: ["null", string]
+    doc: "File name for the output 'out_summary' (.tsv). Without one it is not written."
   ppm:
     type: double
     default: 0
     doc: "Mass tolerance (ppm of the neutral mass); 0 estimates it for each sample, between 1 and 10 ppm (3 where it cannot)."
   ions:
     type: ["null", {type: array, items: string}]
-    doc: "Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2-. The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept."
+    doc: "Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2- [2M+H]+, or auto to find them. The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept unless other adducts decide."
   select:
     type: string
     default: "best"
@@ -124,7 +128,7 @@ inputs:
     doc: "Preset of formulas of C, H, N, O, P and S. nom has at most 6 N, 3 P and 3 S, chnosp any number. Both have the isotopologues with one 13C and one 34S; _15N adds those with one 15N. [nom, nom_15N, chnosp, chnosp_15N]"
   elements:
     type: ["null", {type: array, items: string}]
-    doc: "Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5. An element's range includes its isotopes."
+    doc: "Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5. An element's range includes its isotopes. In FormulaAssigner, auto finds F, Cl, Br, I, Si, Fe, V, Ni, Cu, Zn, Ca, nitrogen-rich formulas and small acids."
   mass_min:
     type: double
     default: 0
@@ -256,3 +260,7 @@ outputs:
     type: File?
     doc: "The assignments as mzTab-M 2.0, which MetaboLights and GNPS take."
     outputBinding: {glob: $(literalGlob(inputs.out_mztab_m_name))}
+  out_summary:
+    type: File?
+    doc: "The formulas and expected errors of each sample, ion type and class."
+    outputBinding: {glob: $(literalGlob(inputs.out_summary_name))}

@@ -55,7 +55,7 @@ inputs:
     doc: "Preset of formulas of C, H, N, O, P and S. nom has at most 6 N, 3 P and 3 S, chnosp any number. Both have the isotopologues with one 13C and one 34S; _15N adds those with one 15N. [nom, nom_15N, chnosp, chnosp_15N]"
   elements:
     type: ["null", {type: array, items: string}]
-    doc: "Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5. An element's range includes its isotopes."
+    doc: "Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5. An element's range includes its isotopes. In FormulaAssigner, auto finds F, Cl, Br, I, Si, Fe, V, Ni, Cu, Zn, Ca, nitrogen-rich formulas and small acids."
   mass_min:
     type: double
     default: 0

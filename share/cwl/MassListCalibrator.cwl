@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Calibrates the m/z of each sample internally, with or without a list of calibrants."
-doc: "Without calibrants, the tool finds the CH2 series in each spectrum and the smooth error curve on which they all have plain formulas. The model of the curve is chosen by cross-validation.\n\nWhere the evidence is too thin, or no model improves the masses, they stay as they are and the summary says so. Go on with FormulaAssigner."
+doc: "Without calibrants, the tool finds the smooth error curve on which the strong peaks have plausible formulas. The model of the curve is chosen by cross-validation.\n\nWhere the evidence is too thin, where two curves fit alike, or where no model improves the masses, they stay as they are and the summary says so. Go on with FormulaAssigner."
 baseCommand: MassListCalibrator
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:
@@ -51,7 +51,7 @@ inputs:
     doc: "Peak lists or mass lists"
   calibrants:
     type: ["null", File]
-    doc: "m/z of known ions, as a Bruker reference list or a table; without it homologous series are used"
+    doc: "Known ions, as a Bruker reference list, a table of m/z or a list of formulas; without it the sample's own formulas are used"
   out_name:
     type: string
     default: "out.tsv"
@@ -68,7 +68,7 @@ inputs:
     doc: "Largest error to correct (ppm)"
   ions:
     type: ["null", {type: array, items: string}]
-    doc: "Ions of the homologous series, the likeliest first; by default [M-H]- [M+Cl]-, or [M+H]+ [M]+ [M+Na]+"
+    doc: "Ion types that the sample is known to have, and that neutral calibrants become. The usual ones are always considered"
   min_calibrants:
     type: int
     default: 5

@@ -35,6 +35,9 @@ FormulaAssigner -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 #if $optional_outputs and 'out_mztab_m' in $optional_outputs
     && mv 'out_mztab_m.mzTab' '$out_mztab_m'
 #end if
+#if $optional_outputs and 'out_summary' in $optional_outputs
+    && mv 'out_summary.tsv' '$out_summary'
+#end if
 ]]></command>
     <configfiles>
         <configfile name="params_ini"><![CDATA[<?xml version="1.0" encoding="UTF-8"?>
@@ -57,6 +60,9 @@ $ini_item('library_file', 'input-file', $link_names('library_file', [$library_fi
 #end if
 #if $optional_outputs and 'out_mztab_m' in $optional_outputs
     <ITEM name="out_mztab_m" type="output-file" value="out_mztab_m.mzTab"/>
+#end if
+#if $optional_outputs and 'out_summary' in $optional_outputs
+    <ITEM name="out_summary" type="output-file" value="out_summary.tsv"/>
 #end if
 $ini_item('ppm', 'double', [$ppm])
 $ini_list('ions', 'string', $lines_of($ions))
@@ -103,7 +109,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Peak lists, mass lists or feature tables"/>
         <param argument="-library_file" type="data" format="binary" optional="true" label="A library from FormulaLibraryBuilder, in place of the library flags"/>
         <param argument="-ppm" type="float" value="0" min="0" max="100" label="Mass tolerance (ppm of the neutral mass); 0 estimates it for each sample, between 1 and 10 ppm (3 where it cannot)"/>
-        <param argument="-ions" type="text" area="true" optional="true" label="Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2-" help="The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept. Write one on each line.">
+        <param argument="-ions" type="text" area="true" optional="true" label="Ion types, such as [M-H]- [M+H]+ [M]+ [M+Na]+ [M+K]+ [M+NH4]+ [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-2H]2- [2M+H]+, or auto to find them" help="The default is [M+H]+ or [M-H]-. Where two readings are the same ion, the type listed first is kept unless other adducts decide. Write one on each line.">
             <expand macro="verbatim_text"/>
             <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
@@ -119,7 +125,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="chnosp">chnosp</option>
             <option value="chnosp_15N">chnosp_15N</option>
         </param>
-        <param argument="-elements" type="text" area="true" optional="true" label="Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5" help="An element's range includes its isotopes. Write one on each line.">
+        <param argument="-elements" type="text" area="true" optional="true" label="Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5" help="An element's range includes its isotopes. In FormulaAssigner, auto finds F, Cl, Br, I, Si, Fe, V, Ni, Cu, Zn, Ca, nitrogen-rich formulas and small acids. Write one on each line.">
             <expand macro="verbatim_text"/>
             <validator type="regex" message="Write on each line a range such as N0-3.">\s*(?:(?:auto|\d*[A-Z](?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
@@ -145,6 +151,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="out_consensus">The input's features with their formulas where it is one consensusXML file; else the assigned peaks, one map for each sample (-out_consensus)</option>
             <option value="out_mztab">The assignments as the small molecules of an mzTab file (-out_mztab)</option>
             <option value="out_mztab_m">The assignments as mzTab-M 2.0, which MetaboLights and GNPS take (-out_mztab_m)</option>
+            <option value="out_summary">The formulas and expected errors of each sample, ion type and class (-out_summary)</option>
         </param>
         <section name="advanced" title="Advanced options">
             <param argument="-max_rank" type="integer" value="100" min="1" label="Most formulas for one peak with -select ranked"/>
@@ -221,14 +228,17 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <data name="out_mztab_m" format="mztab" label="${tool.name} on ${on_string}: mztab m">
             <filter>optional_outputs and 'out_mztab_m' in optional_outputs</filter>
         </data>
+        <data name="out_summary" format="tabular" label="${tool.name} on ${on_string}: summary">
+            <filter>optional_outputs and 'out_summary' in optional_outputs</filter>
+        </data>
     </outputs>
     <tests>
-        <test expect_num_outputs="6">
+        <test expect_num_outputs="7">
             <param name="in" value="river.csv"/>
             <param name="ppm" value="0.5"/>
             <param name="elements" value="N0-0&#10;P0-0&#10;S0-0"/>
             <param name="polarity" value="negative"/>
-            <param name="optional_outputs" value="out_unassigned,out_features,out_consensus,out_mztab,out_mztab_m"/>
+            <param name="optional_outputs" value="out_unassigned,out_features,out_consensus,out_mztab,out_mztab_m,out_summary"/>
             <output name="out" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="111"/>
@@ -260,6 +270,11 @@ $ini_item('sheet', 'string', [$advanced.sheet])
                     <has_size min="1"/>
                 </assert_contents>
             </output>
+            <output name="out_summary" ftype="tabular">
+                <assert_contents>
+                    <has_size min="1"/>
+                </assert_contents>
+            </output>
         </test>
     </tests>
     <help><![CDATA[
@@ -267,9 +282,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 
 Matches the m/z of each peak to the formulas of a library. -select all lists every match, with the isotope evaluation and the parameters of UltraMassExplorer. -select best keeps one formula for each peak, and -select ranked adds its rivals.
 
-Candidates are scored on mass error, isotopologues, homologous neighbours, co-elution and composition, with models that are learned from each sample. Decoy formulas compete with the real ones and give each assignment a q-value: the estimated share of wrong formulas among those that score at least as well.
+Candidates are scored on mass error, isotopologues, homologous neighbours, co-elution and composition, with models that are learned from each sample. The usual ion types and elements always compete, and a series is judged as a whole. Each assignment gets a q-value: the estimated share of wrong formulas among those that score at least as well.
 
-Calibrate the masses first (MassListCalibrator), and name all ion types and elements that you expect: a compound that the library lacks can only be left out or get a wrong formula.
+Calibrate the masses first (MassListCalibrator). With -ions auto -elements auto, the tool finds each sample's ion types and elements, and says on what evidence. Otherwise it reports only those that you name.
 
 **Outputs**
 
@@ -279,6 +294,7 @@ Calibrate the masses first (MassListCalibrator), and name all ion types and elem
 - ``-out_consensus``: The input's features with their formulas where it is one consensusXML file; else the assigned peaks, one map for each sample.
 - ``-out_mztab``: The assignments as the small molecules of an mzTab file.
 - ``-out_mztab_m``: The assignments as mzTab-M 2.0, which MetaboLights and GNPS take.
+- ``-out_summary``: The formulas and expected errors of each sample, ion type and class.
 
 @HELP_FOOTER@
 ]]></help>

@@ -64,7 +64,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="chnosp">chnosp</option>
             <option value="chnosp_15N">chnosp_15N</option>
         </param>
-        <param argument="-elements" type="text" area="true" optional="true" label="Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5" help="An element's range includes its isotopes. Write one on each line.">
+        <param argument="-elements" type="text" area="true" optional="true" label="Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5" help="An element's range includes its isotopes. In FormulaAssigner, auto finds F, Cl, Br, I, Si, Fe, V, Ni, Cu, Zn, Ca, nitrogen-rich formulas and small acids. Write one on each line.">
             <expand macro="verbatim_text"/>
             <validator type="regex" message="Write on each line a range such as N0-3.">\s*(?:(?:auto|\d*[A-Z](?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>

@@ -66,9 +66,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Peak lists or mass lists"/>
-        <param argument="-calibrants" type="data" format="txt,tabular,csv,xlsx,tsv" optional="true" label="m/z of known ions, as a Bruker reference list or a table; without it homologous series are used"/>
+        <param argument="-calibrants" type="data" format="txt,tabular,csv,xlsx,tsv" optional="true" label="Known ions, as a Bruker reference list, a table of m/z or a list of formulas; without it the sample's own formulas are used"/>
         <param argument="-max_ppm" type="float" value="10" min="0.5" max="100" label="Largest error to correct (ppm)"/>
-        <param argument="-ions" type="text" area="true" optional="true" label="Ions of the homologous series, the likeliest first; by default [M-H]- [M+Cl]-, or [M+H]+ [M]+ [M+Na]+" help="Write one on each line.">
+        <param argument="-ions" type="text" area="true" optional="true" label="Ion types that the sample is known to have, and that neutral calibrants become" help="The usual ones are always considered Write one on each line.">
             <expand macro="verbatim_text"/>
             <validator type="regex" message="Write on each line an ion type such as [M+H]+.">\s*(?:(?:auto|\[\d*M\S*)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
@@ -170,9 +170,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     <help><![CDATA[
 **What it does**
 
-Without calibrants, the tool finds the CH2 series in each spectrum and the smooth error curve on which they all have plain formulas. The model of the curve is chosen by cross-validation.
+Without calibrants, the tool finds the smooth error curve on which the strong peaks have plausible formulas. The model of the curve is chosen by cross-validation.
 
-Where the evidence is too thin, or no model improves the masses, they stay as they are and the summary says so. Go on with FormulaAssigner.
+Where the evidence is too thin, where two curves fit alike, or where no model improves the masses, they stay as they are and the summary says so. Go on with FormulaAssigner.
 
 **Outputs**
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <numeric>
 
 namespace mixtura {
@@ -16,13 +17,14 @@ using Curve = std::function<double(double)>;
 struct Model {
   std::string_view name;
   std::size_t min_errors;
-  int degree;   ///< −1 for no correction
-  double span;  ///< above 0 for loess
+  int degree;                    ///< −1 for no correction
+  double span;                   ///< above 0 for loess
+  bool rises_at_low_mz = false;  ///< a polynomial in 1/(m/z)²
 };
 
-constexpr Model kModels[] = {{"none", 0, -1, 0},     {"constant", 2, 0, 0}, {"linear", 4, 1, 0},
-                             {"quadratic", 7, 2, 0}, {"cubic", 16, 3, 0},   {"loess", 60, 1, 0.35},
-                             {"loess", 200, 1, 0.15}};
+constexpr Model kModels[] = {{"none", 0, -1, 0},          {"constant", 2, 0, 0},  {"linear", 4, 1, 0},
+                             {"orbitrap", 7, 1, 0, true}, {"quadratic", 7, 2, 0}, {"cubic", 16, 3, 0},
+                             {"loess", 60, 1, 0.35},      {"loess", 200, 1, 0.15}};
 
 constexpr std::size_t kFolds = 8;
 constexpr int kReweighings = 3;
@@ -37,11 +39,28 @@ constexpr double kLeastGain = 0.02;
 
 Curve fit(const Model& model, const std::vector<Observation>& observations) {
   if (model.degree < 0 || observations.empty()) return [](double) { return 0.0; };
+  if (model.rises_at_low_mz) {
+    std::vector<Observation> transformed = observations;
+    for (Observation& one : transformed) one.x = 1 / (one.x * one.x);
+    // Far below the calibrants the rise would be a guess.
+    const double lightest = std::ranges::min(observations, {}, &Observation::x).x / std::numbers::sqrt2;
+    return
+        [line = Polynomial(transformed, 1), lightest](double mz) { return line(std::pow(std::max(mz, lightest), -2)); };
+  }
   Curve inside = model.span > 0 ? Curve(Loess(observations, model.span)) : Polynomial(observations, model.degree);
   if (model.span == 0 && model.degree <= 1) return inside;
   const auto [least, most] = std::ranges::minmax(observations, {}, &Observation::x);
-  return [inside = std::move(inside), trend = Polynomial(observations, 1), low = least.x, high = most.x](double mz) {
+  // The slope of the nearer half, because an Orbitrap's steep rise at low m/z says nothing of the other end.
+  const auto trendOf = [&, middle = std::midpoint(least.x, most.x)](bool is_upper) {
+    std::vector<Observation> half;
+    std::ranges::copy_if(observations, std::back_inserter(half),
+                         [&](const Observation& one) { return (one.x > middle) == is_upper; });
+    return Polynomial(half.size() < kFolds ? observations : half, 1);
+  };
+  return [inside = std::move(inside), lower = trendOf(false), upper = trendOf(true), low = least.x,
+          high = most.x](double mz) {
     const double edge = std::clamp(mz, low, high);
+    const Polynomial& trend = mz < low ? lower : upper;
     return inside(edge) + trend(mz) - trend(edge);
   };
 }

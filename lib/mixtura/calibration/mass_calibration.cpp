@@ -1,96 +1,57 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/parallel.h>
+#include <mixtura/calibration/calibrant_search.h>
 #include <mixtura/calibration/error_curve.h>
 #include <mixtura/calibration/mass_calibration.h>
-#include <mixtura/calibration/ridge.h>
 #include <mixtura/numeric/robust.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 namespace mixtura {
 namespace {
 
-/// The search goes beyond -max_ppm: otherwise a larger error would be mistaken for a small one with other formulas.
-constexpr double kSearchMarginPpm = 15;
 constexpr double kToleratedExcessPpm = 1;
 
-constexpr double kFirstWindowPpm = 1.5;
-constexpr double kWindowInScatters = 4;
-constexpr double kLeastWindowPpm = 0.3;
-constexpr double kLargestWindowPpm = 4;
-constexpr int kRounds = 3;
-
+/// Those of the user's ion types that fit the spectrum.
 std::vector<Ion> ionsOf(const Spectrum& spectrum, const std::string& sample, const std::vector<Ion>& chosen) {
-  if (chosen.empty()) {
-    if (spectrum.polarity == Polarity::Unknown) {
-      fail(Fault::MissingParameter, "The polarity of sample '{}' is not known. Give -polarity or -calibrants.", sample);
-    }
-    if (spectrum.polarity == Polarity::Neutral) return {Ion::standard(spectrum.polarity)};
-    if (spectrum.polarity == Polarity::Negative) return {Ion::parse("[M-H]-"), Ion::parse("[M+Cl]-")};
-    return {Ion::parse("[M+H]+"), Ion::parse("[M]+"), Ion::parse("[M+Na]+")};
+  if (chosen.empty() && spectrum.polarity == Polarity::Unknown) {
+    fail(Fault::MissingParameter, "The polarity of sample '{}' is not known. Give -polarity, or -calibrants with m/z.",
+         sample);
   }
   std::vector<Ion> ions;
   for (const Ion& ion : chosen) {
-    if (spectrum.polarity == Polarity::Unknown || ion.polarity() == spectrum.polarity) ions.push_back(ion);
+    if (ion.polarity() == (spectrum.polarity == Polarity::Unknown ? chosen[0].polarity() : spectrum.polarity))
+      ions.push_back(ion);
   }
-  if (ions.empty()) {
+  if (ions.empty() && !chosen.empty()) {
     fail(Fault::IllegalParameter, "Sample '{}' is {}, but none of -ions is.", sample, polarityName(spectrum.polarity));
   }
   return ions;
 }
 
-/// For each question, the reading that is likeliest given the curve, if any lies within the window.
-std::vector<const Reading*> readingsNear(const std::vector<Reading>& readings,
-                                         const std::function<double(double)>& curve, double window_ppm) {
-  std::vector<const Reading*> chosen;
-  double best = 0;
-  for (const Reading& reading : readings) {
-    const double score = reading.weight * bisquare(reading.ppm() - curve(reading.mz), window_ppm);
-    if (score == 0) continue;
-    if (chosen.empty() || chosen.back()->question != reading.question) {
-      chosen.push_back(&reading);
-      best = score;
-    } else if (score > best) {
-      chosen.back() = &reading;
-      best = score;
-    }
+CalibrantSearch findCalibrants(const Spectrum& spectrum, const std::string& sample, const CalibrationOptions& options) {
+  if (!options.calibrants) return findOwnCalibrants(spectrum, ionsOf(spectrum, sample, options.ions), options.max_ppm);
+  std::vector<Ion> ions;
+  if (std::ranges::any_of(*options.calibrants,
+                          [](const ReferenceIon& one) { return formulaToIonise(one).has_value(); })) {
+    ions = ionsOf(spectrum, sample, options.ions);
+    if (ions.empty()) ions.push_back(Ion::standard(spectrum.polarity));
   }
-  return chosen;
+  return findListedCalibrants(spectrum, *options.calibrants, ions, options.max_ppm);
 }
 
-struct Fit {
-  std::vector<const Reading*> readings;
-  ErrorCurve curve;
-};
-
-/// Takes turns between choosing readings and fitting the curve, so that the window adapts to the instrument.
-std::optional<Fit> refine(const Spectrum& spectrum, const std::vector<Reading>& readings, const Ridge& ridge,
-                          std::size_t min_calibrants) {
-  Fit fit{{}, {.ppm = ridge}};
-  double window = kFirstWindowPpm;
-  for (int round = 0; round < kRounds; ++round) {
-    fit.readings = readingsNear(readings, fit.curve.ppm, window);
-    if (fit.readings.size() < min_calibrants) return std::nullopt;
-    std::vector<MeasuredError> errors;
-    errors.reserve(fit.readings.size());
-    for (const Reading* reading : fit.readings) {
-      errors.push_back({reading->mz, reading->ppm(), spectrum.intensity[reading->position], reading->group});
-    }
-    fit.curve = fitErrorCurve(errors);
-    window = std::clamp(kWindowInScatters * fit.curve.scatter_ppm, kLeastWindowPpm, kLargestWindowPpm);
-  }
-  return fit;
-}
-
-void describe(const Spectrum& spectrum, const Fit& fit, Calibration& calibration) {
-  calibration.model = fit.curve.model;
+void describe(const Spectrum& spectrum, std::span<const CalibrantPeak> peaks, std::span<const MeasuredError> errors,
+              const ErrorCurve& curve, Calibration& calibration) {
+  calibration.model = curve.model;
+  calibration.scatter_ppm = curve.scatter_ppm;
   double before = 0, after = 0, held_out = 0;
-  for (std::size_t i = 0; i < fit.readings.size(); ++i) {
-    const Reading& reading = *fit.readings[i];
+  for (std::size_t i = 0; i < peaks.size(); ++i) {
+    const CalibrantPeak& peak = peaks[i];
     const Calibrant& calibrant = calibration.calibrants.emplace_back(
-        Calibrant{spectrum.peak[reading.position], reading.mz, reading.reference_mz, reading.formula, reading.ion,
-                  reading.ppm(), fit.curve.ppm(reading.mz), fit.curve.held_out_ppm[i], fit.curve.is_inlier[i]});
+        Calibrant{spectrum.peak[peak.position], errors[i].mz, peak.reference_mz, peak.formula, peak.ion, errors[i].ppm,
+                  curve.ppm(errors[i].mz), curve.held_out_ppm[i], curve.is_inlier[i]});
     if (!calibrant.is_inlier) continue;
     ++calibration.used;
     calibration.mz_min = std::fmin(calibration.mz_min, calibrant.mz);
@@ -104,74 +65,88 @@ void describe(const Spectrum& spectrum, const Fit& fit, Calibration& calibration
   calibration.rms_held_out_ppm = std::sqrt(held_out / calibration.used);
 }
 
-/// Whether calibrants are common among the strong peaks over most of the spectrum. Where m/z is hundreds of ppm off,
-/// some stretch fits other formulas by chance, and must not set the curve for the rest.
-bool spansSpectrum(const Spectrum& spectrum, const Fit& fit) {
-  constexpr double kStrongPeaks = 600;
-  constexpr double kStretchDa = 28;
-  constexpr double kCommonShare = 0.1;
-  struct Stretch {
-    int strong = 0;
-    int calibrants = 0;
-  };
-  const double limit = quantile(spectrum.intensity, std::max(0.0, 1 - kStrongPeaks / spectrum.size()));
-  std::map<double, Stretch> stretches;
-  for (std::size_t position = 0; position < spectrum.size(); ++position) {
-    if (spectrum.intensity[position] >= limit) ++stretches[std::floor(spectrum.mz[position] / kStretchDa)].strong;
-  }
-  for (const Reading* reading : fit.readings) {
-    if (spectrum.intensity[reading->position] >= limit) ++stretches[std::floor(reading->mz / kStretchDa)].calibrants;
-  }
-  int balance = 0;
-  for (const auto& [start, stretch] : stretches) {
-    balance += stretch.calibrants >= kCommonShare * stretch.strong ? stretch.strong : -stretch.strong;
-  }
-  return balance >= 0;
-}
-
-double typicalError(const Fit& fit) {
-  std::vector<double> sizes;
-  sizes.reserve(fit.readings.size());
-  for (const Reading* reading : fit.readings) sizes.push_back(std::abs(reading->ppm()));
-  return quantile(std::move(sizes), 0.5);
-}
-
-Calibration calibrate(const Spectrum& spectrum, const std::vector<Reading>& readings, const CalibrationOptions& options,
+Calibration calibrate(const Spectrum& spectrum, const CalibrantSearch& found, const CalibrationOptions& options,
                       std::vector<double>& mz) {
-  Calibration calibration{spectrum.sample, spectrum.polarity};
-  const double limit = options.max_ppm + kSearchMarginPpm;
-  if (readings.empty() || !ridgeIsReal(readings, limit)) return calibration;
-  const std::optional<Fit> fit = refine(spectrum, readings, traceRidge(readings, limit), options.min_calibrants);
-  if (!fit || (!options.calibrants && !spansSpectrum(spectrum, *fit))) return calibration;
-  if (typicalError(*fit) > options.max_ppm + kToleratedExcessPpm) {
+  Calibration calibration{
+      .sample = spectrum.sample, .polarity = spectrum.polarity, .rival_offsets = found.rival_offsets};
+  if (!found.rival_offsets.empty()) calibration.status = CalibrationStatus::Ambiguous;
+  if (std::ssize(found.peaks) < std::max(1, options.min_calibrants)) return calibration;
+  std::vector<MeasuredError> errors;
+  std::vector<double> sizes;
+  for (const CalibrantPeak& peak : found.peaks) {
+    const double measured = spectrum.mz[peak.position];
+    errors.push_back(
+        {measured, (measured / peak.reference_mz - 1) * 1e6, spectrum.intensity[peak.position], peak.group});
+    sizes.push_back(std::abs(errors.back().ppm));
+  }
+  if (const double typical = quantile(std::move(sizes), 0.5); typical > options.max_ppm + kToleratedExcessPpm) {
     calibration.status = CalibrationStatus::BeyondMaxPpm;
-    calibration.rms_before_ppm = typicalError(*fit);
+    calibration.rms_before_ppm = typical;
     return calibration;
   }
-  describe(spectrum, *fit, calibration);
-  calibration.status =
-      fit->curve.model == "none" ? CalibrationStatus::AlreadyCalibrated : CalibrationStatus::Calibrated;
-  for (const std::uint32_t peak : spectrum.peak) mz[peak] /= 1 + fit->curve.ppm(mz[peak]) * 1e-6;
+  const ErrorCurve curve = fitErrorCurve(errors);
+  describe(spectrum, found.peaks, errors, curve, calibration);
+  calibration.status = curve.model == "none" ? CalibrationStatus::AlreadyCalibrated : CalibrationStatus::Calibrated;
+  for (const std::uint32_t peak : spectrum.peak) mz[peak] /= 1 + curve.ppm(mz[peak]) * 1e-6;
   return calibration;
+}
+
+/// Beyond the calibrants, the curve is as likely to level off as to go on, and the scatter doubles within 100 Da.
+double remainingError(const Calibration& calibration, double measured_mz, double mz) {
+  const double scatter = std::max(calibration.scatter_ppm, 1e-4);
+  const double beyond = std::max(calibration.mz_min - measured_mz, measured_mz - calibration.mz_max);
+  if (!(beyond > 0)) return scatter;
+  const Calibrant& edge =
+      measured_mz < calibration.mz_min ? calibration.calibrants.front() : calibration.calibrants.back();
+  return std::hypot(scatter * (1 + std::min(beyond / 100, 3.0)), ((measured_mz / mz - 1) * 1e6 - edge.ppm_model) / 2);
 }
 
 }  // namespace
 
+std::string_view statusName(CalibrationStatus status) {
+  constexpr std::string_view kNames[] = {"calibrated", "already_calibrated", "too_little_evidence", "beyond_max_ppm",
+                                         "ambiguous"};
+  return kNames[static_cast<int>(status)];
+}
+
+void recordCalibrations(PeakTable& peaks, const std::vector<double>& measured_mz,
+                        const std::vector<Calibration>& calibrations) {
+  std::map<std::pair<std::uint32_t, Polarity>, const Calibration*> of_spectrum;
+  for (const Calibration& one : calibrations) of_spectrum[{one.sample, one.polarity}] = &one;
+  std::array columns{TextColumn("uncalibrated_mz"), TextColumn(std::string(kCalibrationStatusColumn)),
+                     TextColumn(std::string(kCalibrationErrorColumn))};
+  for (std::size_t peak = 0; peak < peaks.size(); ++peak) {
+    const Calibration& own =
+        *of_spectrum.at({peaks.sample[peak], peaks.polarity.empty() ? Polarity::Unknown : peaks.polarity[peak]});
+    columns[0].push_back(fmt::format("{:.8f}", measured_mz[peak]));
+    columns[1].push_back(statusName(own.status));
+    columns[2].push_back(std::isnan(own.scatter_ppm)
+                             ? ""
+                             : fmt::format("{:.4f}", remainingError(own, measured_mz[peak], peaks.mz[peak])));
+  }
+  // What an earlier calibration said no longer holds, but its m/z is the user's to keep.
+  std::erase_if(peaks.extra, [](const TextColumn& old) { return isCalibrationColumn(old.name()); });
+  for (TextColumn& old : peaks.extra) {
+    if (old.name() != columns[0].name()) continue;
+    std::string name = old.name();
+    while (std::ranges::count(peaks.extra, name, &TextColumn::name) > 0) name.insert(0, "input_");
+    TextColumn renamed(name);
+    for (std::size_t peak = 0; peak < old.size(); ++peak) renamed.push_back(old[peak]);
+    old = std::move(renamed);
+  }
+  std::ranges::move(columns, std::back_inserter(peaks.extra));
+}
+
 std::vector<Calibration> calibrateMasses(PeakTable& peaks, const CalibrationOptions& options, Report& report) {
   constexpr std::size_t kBatch = 8;
   const std::vector<Spectrum> spectra = splitIntoSpectra(peaks, Polarity::Unknown);
-  const Libraries libraries = calibrationLibraries();
-  const double window = options.max_ppm + kSearchMarginPpm;
   std::vector<Calibration> calibrations(spectra.size());
   for (std::size_t first = 0; first < spectra.size(); first += kBatch) {
     report.progress("Calibrating", first, spectra.size());
     parallelFor(std::min(kBatch, spectra.size() - first), [&](std::size_t offset) {
       const Spectrum& spectrum = spectra[first + offset];
-      const std::vector<Reading> readings =
-          options.calibrants ? listReadings(spectrum, *options.calibrants, window)
-                             : seriesReadings(spectrum, libraries,
-                                              ionsOf(spectrum, peaks.samples[spectrum.sample], options.ions), window);
-      calibrations[first + offset] = calibrate(spectrum, readings, options, peaks.mz);
+      const CalibrantSearch found = findCalibrants(spectrum, peaks.samples[spectrum.sample], options);
+      calibrations[first + offset] = calibrate(spectrum, found, options, peaks.mz);
     });
   }
   return calibrations;

@@ -1,9 +1,11 @@
-// Internal calibration of peak lists, from listed calibrants or from the homologous series in each spectrum.
+// Internal calibration of peak lists, from listed calibrants or from the formulas of each spectrum's own peaks.
 #pragma once
 
 #include <mixtura/base/report.h>
-#include <mixtura/calibration/readings.h>
+#include <mixtura/formula/formula_library.h>
+#include <mixtura/formula/spectrum.h>
 #include <mixtura/model/peak_table.h>
+#include <mixtura/model/reference_ion.h>
 
 #include <cmath>
 #include <optional>
@@ -32,7 +34,9 @@ struct Calibrant {
   bool is_inlier;
 };
 
-enum class CalibrationStatus { Calibrated, AlreadyCalibrated, TooLittleEvidence, BeyondMaxPpm };
+enum class CalibrationStatus { Calibrated, AlreadyCalibrated, TooLittleEvidence, BeyondMaxPpm, Ambiguous };
+
+std::string_view statusName(CalibrationStatus status);
 
 /// Of one sample and polarity.
 struct Calibration {
@@ -49,9 +53,16 @@ struct Calibration {
   double rms_before_ppm = NAN;
   double rms_after_ppm = NAN;
   double rms_held_out_ppm = NAN;
+
+  double scatter_ppm = NAN;   ///< the robust standard deviation of the held-out errors
+  std::string rival_offsets;  ///< where the status is Ambiguous
 };
 
 /// Corrects `peaks.mz` wherever the status is Calibrated. Self-calibration without a known polarity is an Error.
 std::vector<Calibration> calibrateMasses(PeakTable& peaks, const CalibrationOptions& options, Report& report);
+
+/// Adds the columns `uncalibrated_mz`, `calibration_status` and `calibration_error_ppm`, for the later steps.
+void recordCalibrations(PeakTable& peaks, const std::vector<double>& measured_mz,
+                        const std::vector<Calibration>& calibrations);
 
 }  // namespace mixtura

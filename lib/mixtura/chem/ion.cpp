@@ -27,13 +27,16 @@ std::optional<int> parseCharge(std::string_view text) {
 
 std::optional<Ion> tryParseIon(std::string_view text) {
   const std::size_t closing = text.rfind(']');
-  if (!text.starts_with("[M") || closing == std::string_view::npos) return std::nullopt;
+  if (!text.starts_with('[') || closing == std::string_view::npos) return std::nullopt;
+  std::string_view rest = text.substr(1, closing - 1);
+  const int molecules = takeMultiplier(rest);
+  if (molecules == 0 || !rest.starts_with('M')) return std::nullopt;
   const auto charge = parseCharge(text.substr(closing + 1));
   if (!charge) return std::nullopt;
 
-  Ion ion{.name = std::string(text), .charge = *charge};
+  Ion ion{.name = std::string(text), .charge = *charge, .molecules = molecules};
   int protons = 0;
-  for (std::string_view rest = text.substr(2, closing - 2); !rest.empty();) {
+  for (rest.remove_prefix(1); !rest.empty();) {
     if (rest[0] != '+' && rest[0] != '-') return std::nullopt;
     const std::size_t end = std::min(rest.find_first_of("+-", 1), rest.size());
     std::string_view term = rest.substr(1, end - 1);
@@ -48,7 +51,7 @@ std::optional<Ion> tryParseIon(std::string_view text) {
     }
     rest.remove_prefix(end);
   }
-  if (ion.charge == 0 && !ion.change.empty()) return std::nullopt;
+  if (ion.charge == 0 && (!ion.change.empty() || molecules > 1)) return std::nullopt;
   ion.shift += protons * kProtonMass - (ion.charge - protons) * kElectronMass;
   return ion;
 }

@@ -14,7 +14,8 @@ void declareLibraryFlags(Tool& tool, LibraryRules& rules) {
       .allowed = presetNames();
   tool.option("elements", rules.elements,
               "Ranges of atoms that replace the preset's or add to them, such as P0-0 Cl0-3 Fe0-1 37Cl0-1 D0-5. An "
-              "element's range includes its isotopes.");
+              "element's range includes its isotopes. In FormulaAssigner, auto finds F, Cl, Br, I, Si, Fe, V, Ni, Cu, "
+              "Zn, Ca, nitrogen-rich formulas and small acids.");
   tool.option("mass_min", rules.mass_min, "Least neutral mass (Da).").range(0, kHeaviestMass);
   tool.option("mass_max", rules.mass_max, "Greatest neutral mass (Da).").range(1, kHeaviestMass);
   tool.option("labels", rules.labels,

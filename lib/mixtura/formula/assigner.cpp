@@ -1,5 +1,6 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/parallel.h>
+#include <mixtura/base/text.h>
 #include <mixtura/formula/assigner.h>
 
 #include <algorithm>
@@ -12,7 +13,7 @@ namespace mixtura {
 namespace {
 
 constexpr double kToleranceWithoutSurvey = 3;
-constexpr double kWidestTolerance = 10;
+constexpr std::string_view kAutoIons = "auto";
 
 /// Enough to even out spectra of different sizes.
 constexpr std::size_t kSpectraForThread = 6;
@@ -20,12 +21,14 @@ constexpr std::size_t kSpectraForThread = 6;
 std::vector<Ion> parseIons(const std::vector<std::string>& names) {
   std::vector<Ion> ions;
   ions.reserve(names.size());
-  for (const std::string& name : names) ions.push_back(Ion::parse(name));
+  for (const std::string& name : names) {
+    if (trim(name) != kAutoIons) ions.push_back(Ion::parse(name));
+  }
   return ions;
 }
 
 /// Those of the user's ion types that fit the spectrum.
-std::vector<Ion> ionsFor(Polarity polarity, std::vector<Ion> ions, const std::string& sample) {
+std::vector<Ion> ionsFor(Polarity polarity, std::vector<Ion> ions, bool finds_ions, const std::string& sample) {
   if (polarity == Polarity::Unknown) {
     const auto differs = [&](const Ion& ion) { return ion.polarity() != ions.front().polarity(); };
     if (ions.empty() || std::ranges::any_of(ions, differs)) {
@@ -36,8 +39,9 @@ std::vector<Ion> ionsFor(Polarity polarity, std::vector<Ion> ions, const std::st
     }
     return ions;
   }
-  if (ions.empty()) return {Ion::standard(polarity)};
+  const bool has_default = ions.empty() || finds_ions;
   std::erase_if(ions, [&](const Ion& ion) { return ion.polarity() != polarity; });
+  if (ions.empty() && has_default) return {Ion::standard(polarity)};
   if (ions.empty()) {
     fail(Fault::IllegalParameter, "Sample '{}' is {}, but none of -ions is. Add one such as {}, or change -polarity.",
          sample, polarityName(polarity), Ion::standard(polarity).name);
@@ -45,39 +49,38 @@ std::vector<Ion> ionsFor(Polarity polarity, std::vector<Ion> ions, const std::st
   return ions;
 }
 
-/// Wide enough for the weak and heavy peaks, which the survey does not see, and in steps of 0.5 ppm.
-double toleranceFor(const ErrorSpread& errors) {
-  return std::clamp(std::ceil(2 * (std::abs(errors.offset) + 4 * errors.scale)) / 2, 1.0, kWidestTolerance);
-}
-
 void assignSpectrum(AssignedSpectrum& assigned, const AssignerOptions& options,
                     const std::function<void()>& on_progress) {
-  if (options.selection == Selection::All && options.ppm) return;
   Matcher& matcher = assigned.matcher;
-  const auto& survey = assigned.survey = surveyErrors(assigned.spectrum, matcher.library(), matcher.ions());
-  if (survey && !options.ppm) matcher = Matcher(matcher.library(), matcher.ions(), toleranceFor(*survey));
-  if (options.selection == Selection::All) return;
-
-  assigned.rows_for_peak = options.selection == Selection::Best ? 1 : options.max_rank;
-  const bool survey_fits = survey && std::abs(survey->offset) < matcher.ppm();
-  const ScoringOptions scoring{.first_errors = survey_fits ? *survey : ErrorSpread{0, matcher.ppm() / 4},
-                               .rt_tolerance = options.rt_tolerance,
-                               .max_q = options.max_q,
-                               .candidates_to_keep = assigned.rows_for_peak + 1,
-                               .plausibility = options.plausibility,
-                               .on_progress = on_progress};
-  ScoredSpectrum scored = scoreSpectrum(assigned.spectrum, matcher, scoring);
-  // The survey sees only light peaks. Where the error grows beyond them, the tolerance must grow too.
-  while (!options.ppm && matcher.ppm() < kWidestTolerance &&
-         toleranceFor({scored.diagnosis.widest_offset, scored.diagnosis.errors.scale}) > matcher.ppm()) {
-    matcher = Matcher(matcher.library(), matcher.ions(), std::min(kWidestTolerance, 2 * matcher.ppm()));
-    scored = scoreSpectrum(assigned.spectrum, matcher, scoring);
+  if (options.selection == Selection::All) {
+    if (!options.ppm) assigned.survey = surveyErrors(assigned.spectrum, matcher.library(), matcher.ions());
+    if (assigned.survey) matcher = Matcher(matcher.library(), matcher.ions(), toleranceFor(*assigned.survey));
+    return;
   }
+  assigned.rows_for_peak = options.selection == Selection::Best ? 1 : options.max_rank;
+  ScoredSpectrum scored = scoreSpectrum(assigned.spectrum, matcher,
+                                        {.first_errors = {0, matcher.ppm() / 3},
+                                         .rt_tolerance = options.rt_tolerance,
+                                         .max_q = options.max_q,
+                                         .candidates_to_keep = assigned.rows_for_peak + 1,
+                                         .plausibility = options.plausibility,
+                                         .on_progress = on_progress,
+                                         .is_tolerance_stated = options.ppm.has_value(),
+                                         .surveys_errors = true,
+                                         .are_ions_named = options.ions.size() > (options.findsIons() ? 1 : 0),
+                                         .finds_ions = options.findsIons()});
+  matcher = Matcher(matcher.library(), std::move(scored.ions), scored.ppm);
   assigned.verdicts = std::move(scored.verdicts);
-  assigned.diagnosis = scored.diagnosis;
+  assigned.diagnosis = std::move(scored.diagnosis);
+  if (assigned.diagnosis.has_ridge || !assigned.spectrum.calibration_error.empty())
+    assigned.survey = assigned.diagnosis.errors;
 }
 
 }  // namespace
+
+bool AssignerOptions::findsIons() const {
+  return std::ranges::count(ions, kAutoIons, trim) > 0;
+}
 
 void AssignedSpectrum::assignments(std::size_t position, std::vector<Candidate>& found) const {
   if (verdicts.empty()) {
@@ -118,10 +121,14 @@ double AssignedSpectrum::isotopologueIntensity(std::size_t position, const Candi
 
 void assignFormulas(const PeakTable& peaks, const FormulaLibrary& library, const AssignerOptions& options,
                     Report& report, const std::function<void(AssignedSpectrum)>& take) {
+  if (options.selection == Selection::All && (options.findsIons() || library.space().rules().findsElements())) {
+    fail(Fault::IllegalParameter,
+         "-select all does not score, so it cannot find ions or elements. Use -select ranked with auto, or name them.");
+  }
   const std::vector<Ion> ions = parseIons(options.ions);
   std::vector<AssignedSpectrum> assigned;
   for (Spectrum& spectrum : splitIntoSpectra(peaks, options.polarity)) {
-    Matcher matcher(library, ionsFor(spectrum.polarity, ions, peaks.samples[spectrum.sample]),
+    Matcher matcher(library, ionsFor(spectrum.polarity, ions, options.findsIons(), peaks.samples[spectrum.sample]),
                     options.ppm.value_or(kToleranceWithoutSurvey));
     assigned.push_back({std::move(spectrum), std::move(matcher), options.rt_tolerance});
   }

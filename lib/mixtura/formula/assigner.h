@@ -19,13 +19,15 @@ enum class Selection { All, Ranked, Best };
 
 struct AssignerOptions {
   Polarity polarity = Polarity::Unknown;  ///< where Unknown, that of the peaks or else of the ions
-  std::vector<std::string> ions;          ///< where empty, the polarity's ±H ion
+  std::vector<std::string> ions;          ///< where empty, the polarity's ±H ion; `auto` adds those that are found
   std::optional<double> ppm;              ///< estimated from each spectrum where empty
   double rt_tolerance = 15;               ///< seconds between peaks that co-elute
   Selection selection = Selection::Best;
   double max_q = 0.05;
   int max_rank = 100;
   bool plausibility = true;
+
+  [[nodiscard]] bool findsIons() const;
 };
 
 /// The formulas of one spectrum. Unscored matches are found again on demand, so that millions take no memory.

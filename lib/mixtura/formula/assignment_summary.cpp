@@ -1,10 +1,10 @@
 #include <mixtura/base/text.h>
 #include <mixtura/formula/assignment_summary.h>
+#include <mixtura/formula/chemistry_summary.h>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <map>
 #include <set>
 
 namespace mixtura {
@@ -45,7 +45,9 @@ void noteSettings(Spectra spectra, const AssignerOptions& options, Report& repor
   std::vector<std::string> ions;
   for (const AssignedSpectrum& assigned : spectra) {
     for (const Ion& ion : assigned.matcher.ions()) {
-      if (std::ranges::count(ions, ion.name) == 0) ions.push_back(ion.name);
+      const bool is_used = !options.findsIons() || assigned.diagnosis.chemistry.contains(ion.name) ||
+                           std::ranges::count(options.ions, ion.name, trim) > 0;
+      if (is_used && std::ranges::count(ions, ion.name) == 0) ions.push_back(ion.name);
     }
   }
   report.note("Library {}; ions {}; tolerance {} ppm{}", spectra[0].matcher.space().name(), join(ions, " "),
@@ -53,7 +55,8 @@ void noteSettings(Spectra spectra, const AssignerOptions& options, Report& repor
               options.ppm ? "" : " (estimated)");
 
   for (const std::string& name : options.ions) {
-    if (std::ranges::count(ions, trim(name)) == 0) report.warn("{} fits no sample's polarity and was not used.", name);
+    if (trim(name) != "auto" && std::ranges::count(ions, trim(name)) == 0)
+      report.warn("{} fits no sample's polarity and was not used.", name);
   }
   if (options.selection == Selection::All) return;
   report.note("Mass errors: offset {} ppm, spread {} ppm",
@@ -73,7 +76,7 @@ void noteFates(std::size_t peaks, Spectra spectra, const Census& census, const A
   list(Fate::OutsideMassRange,
        fmt::format("lie outside the library's {} to {} Da (-mass_min, -mass_max)", rules.mass_min, rules.mass_max));
   list(Fate::NoCandidate, "match no formula (-ppm, -ions, -elements)");
-  list(Fate::Duplicate, "lost their formula to a better peak beside them");
+  list(Fate::Duplicate, "are side lobes of a stronger peak, or lost their formula to it");
   list(Fate::AboveMaxQ, fmt::format("were removed for a q-value above {} (-max_q)", options.max_q));
 
   if (options.selection == Selection::Ranked && census.cut_rankings > 0) {
@@ -89,6 +92,13 @@ void warnOfMasses(const PeakTable& peaks, Spectra spectra, const AssignerOptions
         "Too few peaks of {} fit common formulas to estimate a tolerance. Give -ppm if you know it, and check the "
         "polarity and that the masses are within 10 ppm.",
         unsurveyed);
+  }
+  for (const AssignedSpectrum& assigned : spectra) {
+    if (assigned.diagnosis.rival_offsets.empty()) continue;
+    report.warn(
+        "The mass error of '{}' could be {}, so all its formulas are in doubt. Calibrate it with known ions "
+        "(MassListCalibrator -calibrants), or give -ppm or its main ion type (-ions).",
+        peaks.samples[assigned.spectrum.sample], assigned.diagnosis.rival_offsets);
   }
   for (const AssignedSpectrum& assigned : spectra) {
     if (!assigned.survey || std::abs(assigned.survey->offset) + assigned.survey->scale < assigned.matcher.ppm())
@@ -108,8 +118,8 @@ void warnOfScores(const PeakTable& peaks, Spectra spectra, const Census& census,
       samplesWhere(peaks, spectra, [](const auto& assigned) { return !assigned.diagnosis.has_q_values; });
   if (!short_lists.empty()) {
     report.warn(
-        "No q-value can be estimated from fewer than {} peaks, as in {}: q_value is empty there and -max_q removed "
-        "nothing. Judge those formulas by score and runner_up.",
+        "No q-value can be estimated from fewer than {} peaks, as in {}: q_value is empty there, and -max_q removed "
+        "only formulas that are more likely wrong than right. Judge the others by error_probability and runner_up.",
         kLeastPeaksForQValues, short_lists);
   }
   const std::size_t assigned = census.peaks(Fate::Assigned);
@@ -119,23 +129,10 @@ void warnOfScores(const PeakTable& peaks, Spectra spectra, const Census& census,
         "[M-2H]2-) and raise -mass_max.",
         charged);
   }
-  std::map<std::string, std::size_t> other_ions;
-  for (const AssignedSpectrum& one : spectra) {
-    for (const auto& [name, count] : one.diagnosis.other_ions) other_ions[name] += count;
-  }
-  for (const auto& [name, count] : other_ions) {
-    if (100 * count > assigned + 400) {
-      report.warn("{} peaks look like {} ions. To assign them, add that type to -ions{}.", count, name,
-                  Ion::parse(name).divisor() > 1 ? " and raise -mass_max" : "");
-    }
-  }
-  const std::size_t decoys = sumOver(spectra, &Diagnosis::decoy_wins);
-  if (decoys > 0) report.note("A decoy was the best reading of {} peaks", decoys);
-  if (20 * decoys > assigned + 100 || census.peaks(Fate::AboveMaxQ) > assigned) {
+  if (census.peaks(Fate::AboveMaxQ) > assigned) {
     report.warn(
-        "Many peaks have no convincing formula. They may be noise (-min_intensity), or lack their ion type (-ions, "
-        "such as [M+Na]+ or [M]+) or elements (-elements, -library chnosp). Calibrated masses and a library without "
-        "needless elements also help; -max_q 1 shows the doubtful formulas.");
+        "Many peaks have no convincing formula. They may be noise (-min_intensity), or lack their ion type or elements "
+        "(-ions auto -elements auto). Calibrated masses also help; -max_q 1 shows the doubtful formulas.");
   }
 }
 
@@ -150,7 +147,9 @@ void summarizeAssignments(const PeakTable& peaks, Spectra spectra, const Census&
   noteSettings(spectra, options, report);
   noteFates(peaks.size(), spectra, census, options, report);
   warnOfMasses(peaks, spectra, options, report);
-  if (options.selection != Selection::All) warnOfScores(peaks, spectra, census, report);
+  if (options.selection == Selection::All) return;
+  warnOfScores(peaks, spectra, census, report);
+  summarizeChemistry(peaks, spectra, options, report);
 }
 
 }  // namespace mixtura

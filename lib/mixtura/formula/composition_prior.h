@@ -7,7 +7,8 @@
 
 namespace mixtura {
 
-/// What is expected of organic molecules before any peak is seen.
+/// What is expected of organic molecules, for the survey that sets the tolerance of `-select all`. Its numbers are
+/// those of release 1.0.0, because they decide which rows that mode gives. Scoring has its own prior.
 class CompositionPrior {
  public:
   /// Without `plausibility`, all compositions are about equally likely. The matcher's ion types after the first

@@ -121,16 +121,6 @@ std::optional<ErrorSpread> surveyErrors(const Spectrum& spectrum, const FormulaL
   return best;
 }
 
-std::optional<ErrorSpread> latestSpread(std::span<const ObservedError> errors) {
-  constexpr double kRoomToSpare = 1.5;
-  if (errors.size() < kLeastErrors) return std::nullopt;
-  std::vector<double> values;
-  for (const ObservedError& error : errors) values.push_back(error.ppm);
-  const double offset = quantile(values, 0.5);
-  for (double& value : values) value -= offset;
-  return ErrorSpread{offset, std::max(kLeastScale, kRoomToSpare * robustScale(std::move(values)))};
-}
-
 std::optional<std::vector<ErrorSpread>> fitErrors(const Spectrum& spectrum, std::span<const ObservedError> errors) {
   if (errors.size() < kLeastErrors) return std::nullopt;
   const auto curve = [&](const std::vector<double>& column, const auto& value) {

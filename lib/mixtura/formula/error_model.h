@@ -26,7 +26,7 @@ inline constexpr double kMedianDeviation = 0.741;
 
 /// Candidate::ppm refers to the neutral mass, but an instrument errs in m/z.
 inline double mzError(const Candidate& candidate, const Ion& ion) {
-  return candidate.ppm * candidate.mass / (candidate.mass + ion.shift);
+  return candidate.ppm * candidate.mass / (candidate.mass + ion.shift / ion.molecules);
 }
 
 struct ErrorSpread {
@@ -35,7 +35,7 @@ struct ErrorSpread {
 };
 
 /// A first estimate, from the plausible formulas within 10 ppm of strong, light peaks. It needs no assignments.
-/// Empty where no offset stands out.
+/// Empty where no offset stands out. It sets the tolerance of `-select all`.
 std::optional<ErrorSpread> surveyErrors(const Spectrum& spectrum, const FormulaLibrary& library,
                                         const std::vector<Ion>& ions);
 
@@ -44,7 +44,8 @@ struct ObservedError {
   double ppm;
 };
 
-/// What to expect just above these peaks, with room to spare. Empty where there are too few errors.
+/// What to expect just above these peaks, with room to spare. Empty where there are too few errors. Defined in
+/// lib/compat.
 std::optional<ErrorSpread> latestSpread(std::span<const ObservedError> errors);
 
 /// The spread of each peak: an offset that follows m/z, and a scale that follows intensity and m/z.

@@ -58,8 +58,10 @@ void checkRules(const LibraryRules& rules, const std::vector<ElementRange>& rang
 FormulaSpace::FormulaSpace(LibraryRules rules) : rules_(std::move(rules)), name_(libraryName(rules_)) {
   const std::vector<ElementRange> ranges = elementRanges(rules_);
   checkRules(rules_, ranges);
+  const bool keeps_empty_ranges = rules_.findsElements();
   for (const ElementRange& range : ranges) {
-    if (!isIsotope(range) && (range.max > 0 || columns_.size() < kCommonColumns)) addColumn(range);
+    if (!isIsotope(range) && (range.max > 0 || keeps_empty_ranges || columns_.size() < kCommonColumns))
+      addColumn(range);
   }
   element_columns_ = columns_.size();
   for (const ElementRange& range : ranges) {

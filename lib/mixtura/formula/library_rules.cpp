@@ -3,6 +3,7 @@
 #include <mixtura/formula/library_rules.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <map>
 #include <tuple>
@@ -12,6 +13,8 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::size_t kCommonElements = 6;
+constexpr std::string_view kAuto = "auto";
+constexpr std::array kFoundElements{"F", "Cl", "Br", "I", "Si", "Fe", "V", "Ni", "Cu", "Zn", "Ca"};
 
 std::optional<int> parseCount(std::string_view text) {
   int count = 0;
@@ -63,7 +66,41 @@ std::vector<std::string> words(std::string_view text) {
   return found;
 }
 
+std::vector<ElementRange> givenRanges(const LibraryRules& rules) {
+  std::vector<ElementRange> given;
+  for (const std::string& word : words(join(rules.elements, " "))) {
+    if (word == kAuto) continue;
+    const ElementRange range = ElementRange::parse(word);
+    if (std::ranges::count(given, range.nuclide, &ElementRange::nuclide) > 0) {
+      fail(Fault::IllegalParameter, "-elements has two ranges for {}. Give one.", nuclideName(range.nuclide));
+    }
+    given.push_back(range);
+  }
+  return given;
+}
+
 }  // namespace
+
+bool LibraryRules::findsElements() const {
+  return std::ranges::count(words(join(elements, " ")), kAuto) > 0;
+}
+
+LibraryRules withFoundElements(LibraryRules rules) {
+  if (!rules.findsElements()) return rules;
+  const std::vector<ElementRange> given = givenRanges(rules);
+  const auto open = [&](const std::string& symbol) {
+    if (std::ranges::count(given, nuclideId(symbol), &ElementRange::nuclide) == 0)
+      rules.elements.push_back(symbol + "0-");
+  };
+  for (const char* symbol : kFoundElements) open(symbol);
+  for (const char* symbol : {"H", "N"}) open(symbol);
+  const LibraryRules usual;
+  for (const auto ratio :
+       {&LibraryRules::max_oc, &LibraryRules::max_nc, &LibraryRules::max_pc, &LibraryRules::max_sc}) {
+    if (rules.*ratio == usual.*ratio) (rules.*ratio).reset();
+  }
+  return rules;
+}
 
 ElementRange ElementRange::parse(std::string_view text) {
   const std::size_t name_end = std::min(text.find_first_of(kDigits, text.find_first_not_of(kDigits)), text.size());
@@ -93,17 +130,12 @@ const std::vector<std::string>& presetNames() {
 
 std::vector<ElementRange> elementRanges(const LibraryRules& rules) {
   std::vector<ElementRange> ranges = presetRanges(rules.preset);
-  std::vector<NuclideId> given;
-  for (const std::string& item : rules.elements) {
-    for (const std::string& word : words(item)) {
-      const ElementRange range = ElementRange::parse(word);
-      if (std::ranges::count(given, range.nuclide) > 0) {
-        fail(Fault::IllegalParameter, "-elements has two ranges for {}. Give one.", nuclideName(range.nuclide));
-      }
-      given.push_back(range.nuclide);
-      const auto same = std::ranges::find(ranges, range.nuclide, &ElementRange::nuclide);
-      (same == ranges.end() ? ranges.emplace_back() : *same) = range;
-    }
+  if (rules.findsElements()) {
+    for (const char* symbol : kFoundElements) ranges.push_back({nuclideId(symbol)});
+  }
+  for (const ElementRange& range : givenRanges(rules)) {
+    const auto same = std::ranges::find(ranges, range.nuclide, &ElementRange::nuclide);
+    (same == ranges.end() ? ranges.emplace_back() : *same) = range;
   }
   std::ranges::sort(ranges.begin() + kCommonElements, ranges.end(), {}, [](const ElementRange& range) {
     return std::tuple(mainIsotope(range.nuclide) != range.nuclide, range.nuclide);
@@ -115,9 +147,12 @@ std::string libraryName(const LibraryRules& rules) {
   if (rules.isList()) return "list-" + rules.list_checksum;
   std::vector<std::string> parts{rules.preset};
   const std::vector<ElementRange> preset = presetRanges(rules.preset);
+  const std::vector<ElementRange> given = givenRanges(rules);
   for (const ElementRange& range : elementRanges(rules)) {
-    if (std::ranges::count(preset, range) == 0) parts.push_back(range.toString());
+    if (std::ranges::count(preset, range) == 0 && std::ranges::count(given, range) > 0)
+      parts.push_back(range.toString());
   }
+  if (rules.findsElements()) parts.emplace_back(kAuto);
   for (const std::string& label : labelNames(rules)) parts.push_back("label=" + label);
   const auto usual = limitsOf({});
   for (const auto& limit : limitsOf(rules)) {

@@ -27,6 +27,9 @@ struct LibraryRules {
   bool heteroatom_rule = true;  ///< Kind and Fiehn's check of formulas that are rich in several heteroatoms
   std::string list_checksum;    ///< set for a user's list of formulas, which the other rules only describe
 
+  /// Whether `elements` holds `auto`: scoring may then report the elements that it finds, which have columns for that.
+  [[nodiscard]] bool findsElements() const;
+
   [[nodiscard]] bool isList() const { return !list_checksum.empty(); }
   bool operator==(const LibraryRules&) const = default;
 };
@@ -50,6 +53,10 @@ const std::vector<std::string>& presetNames();
 
 /// The preset's ranges with the user's changes: C, H, N, O, P and S, then further elements, then isotopes.
 std::vector<ElementRange> elementRanges(const LibraryRules& rules);
+
+/// Where the rules find elements, they are opened up: for those elements, for any number of N and H, and for any
+/// ratios. What the user set stays. The columns are the same.
+LibraryRules withFoundElements(LibraryRules rules);
 
 /// The preset and every departure from it, such as `nom+P0-0+mass_max=300`. Equal names mean equal libraries.
 std::string libraryName(const LibraryRules& rules);

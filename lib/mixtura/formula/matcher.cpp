@@ -35,8 +35,9 @@ bool Matcher::isSameIon(const Candidate& a, const Candidate& b) const {
   constexpr double kProtonRounding = 1e-7;  // a proton weighs 14 nDa more than H less an electron
   const Ion& first = ions_[a.ion];
   const Ion& second = ions_[b.ion];
-  return first.charge == second.charge && std::abs(a.mass + first.shift - b.mass - second.shift) < kProtonRounding &&
-         space().formula(a.atoms).add(first.change) == space().formula(b.atoms).add(second.change);
+  return first.charge == second.charge && std::abs(first.mz(a.mass) - second.mz(b.mass)) < kProtonRounding &&
+         Formula(first.change).add(space().formula(a.atoms), first.molecules) ==
+             Formula(second.change).add(space().formula(b.atoms), second.molecules);
 }
 
 }  // namespace mixtura

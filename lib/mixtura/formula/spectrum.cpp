@@ -1,5 +1,7 @@
 #include <mixtura/base/parallel.h>
+#include <mixtura/base/text.h>
 #include <mixtura/formula/spectrum.h>
+#include <mixtura/model/stated_charges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -19,12 +21,13 @@ std::vector<T> gather(const std::vector<T>& column, const std::vector<std::uint3
   return values;
 }
 
-/// In a mass list, each row sums many scans.
-bool holdsSingleScans(const PeakTable& peaks) {
-  return std::ranges::count(peaks.extra, "n_scans", &TextColumn::name) == 0;
+/// The cell of a spectrum's first peak. Another input's column is empty in the rows of this one.
+std::string_view factOf(const Spectrum& spectrum, const PeakTable& peaks, std::string_view name) {
+  const auto column = std::ranges::find(peaks.extra, name, &TextColumn::name);
+  return column == peaks.extra.end() ? std::string_view() : (*column)[spectrum.peak[0]];
 }
 
-void fillColumns(Spectrum& spectrum, const PeakTable& peaks) {
+void fillColumns(Spectrum& spectrum, const PeakTable& peaks, const std::vector<int>& charges) {
   const auto order = [&](std::uint32_t a, std::uint32_t b) {
     if (peaks.mz[a] != peaks.mz[b]) return peaks.mz[a] < peaks.mz[b];
     return std::tuple(peaks.intensity[a], peaks.peak_id[a], a) < std::tuple(peaks.intensity[b], peaks.peak_id[b], b);
@@ -33,7 +36,17 @@ void fillColumns(Spectrum& spectrum, const PeakTable& peaks) {
   spectrum.mz = gather(peaks.mz, spectrum.peak);
   spectrum.intensity = gather(peaks.intensity, spectrum.peak);
   spectrum.rt = gather(peaks.rt, spectrum.peak);
-  if (holdsSingleScans(peaks)) spectrum.scan = gather(peaks.scan, spectrum.peak);
+  // In a mass list, each row sums many scans.
+  if (factOf(spectrum, peaks, "n_scans").empty()) spectrum.scan = gather(peaks.scan, spectrum.peak);
+  spectrum.charges = gather(charges, spectrum.peak);
+  if (const double first = parseNumber(factOf(spectrum, peaks, kCalibrationErrorColumn)).value_or(0); first > 0) {
+    const TextColumn& errors = *std::ranges::find(peaks.extra, kCalibrationErrorColumn, &TextColumn::name);
+    for (const std::uint32_t peak : spectrum.peak) {
+      spectrum.calibration_error.push_back(std::clamp(parseNumber(errors[peak]).value_or(first), 0.0, 10.0));
+    }
+  }
+  // A sample is the same alone and beside one with times.
+  if (std::ranges::all_of(spectrum.rt, [](double time) { return std::isnan(time); })) spectrum.rt.clear();
 }
 
 }  // namespace
@@ -46,7 +59,7 @@ std::ranges::iota_view<std::size_t, std::size_t> Spectrum::within(double low, do
   const std::size_t begin = std::lower_bound(mz.data() + from, mz.data() + to, low) - mz.data();
   std::size_t end = begin;
   while (end < size() && mz[end] <= high) ++end;
-  return {begin, end};
+  return std::views::iota(begin, end);
 }
 
 bool Spectrum::coelute(std::size_t a, std::size_t b, double rt_tolerance) const {
@@ -64,7 +77,8 @@ std::vector<Spectrum> splitIntoSpectra(const PeakTable& peaks, Polarity polarity
     spectrum.peak.push_back(row);
   }
   std::erase_if(spectra, [](const Spectrum& spectrum) { return spectrum.peak.empty(); });
-  parallelFor(spectra.size(), [&](std::size_t i) { fillColumns(spectra[i], peaks); });
+  const std::vector<int> charges = statedCharges(peaks);
+  parallelFor(spectra.size(), [&](std::size_t i) { fillColumns(spectra[i], peaks, charges); });
   return spectra;
 }
 

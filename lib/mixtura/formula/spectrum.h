@@ -5,9 +5,18 @@
 #include <cstddef>
 #include <cstdint>
 #include <ranges>
+#include <string_view>
 #include <vector>
 
 namespace mixtura {
+
+/// The columns in which a calibration tells later steps how it went.
+inline constexpr std::string_view kCalibrationStatusColumn = "calibration_status";
+inline constexpr std::string_view kCalibrationErrorColumn = "calibration_error_ppm";
+
+inline bool isCalibrationColumn(std::string_view name) {
+  return name == kCalibrationStatusColumn || name == kCalibrationErrorColumn;
+}
 
 /// The peaks of one sample and one polarity, sorted by m/z. A *position* is an index into these columns.
 struct Spectrum {
@@ -16,8 +25,10 @@ struct Spectrum {
   std::vector<std::uint32_t> peak;  ///< row of the peak table
   std::vector<double> mz;
   std::vector<double> intensity;
-  std::vector<double> rt;          ///< empty where the table has no times
-  std::vector<std::int64_t> scan;  ///< empty unless the table holds the peaks of single scans
+  std::vector<double> rt;                 ///< empty where the table has no times
+  std::vector<std::int64_t> scan;         ///< empty unless the table holds the peaks of single scans
+  std::vector<int> charges;               ///< without sign; 0 or empty where the table states none
+  std::vector<double> calibration_error;  ///< what a calibration left, in ppm; empty where the table states none
 
   [[nodiscard]] std::size_t size() const { return mz.size(); }
 

@@ -29,7 +29,7 @@ struct ScoreParts {
 struct ScoredCandidate {
   Candidate candidate;
   ScoreParts score;
-  float error_probability;  ///< by the model alone, without plausibility and decoy counts
+  float error_probability;
 };
 
 enum class Fate : std::uint8_t { Assigned, Isotopologue, OutsideMassRange, NoCandidate, Duplicate, AboveMaxQ };

@@ -52,16 +52,14 @@ Verdict readVerdict(std::istream& file) {
 
 }  // namespace
 
-AssignedStudy::AssignedStudy(const PeakTable& peaks, const FormulaLibrary& library, const AssignerOptions& options,
-                             const OutputFile& neighbour, Report& report)
-    : peaks_(peaks), space_(library.space()), selection_(options.selection), verdicts_(neighbour.target()) {
-  FileSink sink(verdicts_);
-  assignFormulas(peaks, library, options, report, [&](AssignedSpectrum assigned) {
-    census_.add(assigned);
-    sink.write(packVerdicts(std::exchange(assigned.verdicts, {})));
-    spectra_.push_back(std::move(assigned));
-  });
-  sink.close();
+AssignedStudy::AssignedStudy(const PeakTable& peaks, const FormulaSpace& space, Selection selection,
+                             const OutputFile& neighbour)
+    : peaks_(peaks), space_(space), selection_(selection), verdicts_(neighbour.target()), sink_(verdicts_) {}
+
+void AssignedStudy::add(AssignedSpectrum assigned) {
+  census_.add(assigned);
+  sink_.write(packVerdicts(std::exchange(assigned.verdicts, {})));
+  spectra_.push_back(std::move(assigned));
 }
 
 void AssignedStudy::forEach(const std::function<void(const AssignedSpectrum&)>& visit) const {

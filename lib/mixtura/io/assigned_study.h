@@ -14,7 +14,14 @@ namespace mixtura {
 /// temporary file, and memory holds those of a few samples at a time.
 class AssignedStudy {
  public:
-  /// The peaks and the library must outlive the study. The temporary file lies beside `neighbour`.
+  /// The peaks and the space must outlive the study. The temporary file lies beside `neighbour`.
+  AssignedStudy(const PeakTable& peaks, const FormulaSpace& space, Selection selection, const OutputFile& neighbour);
+
+  /// In the order of the samples, and then close().
+  void add(AssignedSpectrum assigned);
+  void close() { sink_.close(); }
+
+  /// For programs written against 1.0.0: also runs assignFormulas. Defined in lib/compat.
   AssignedStudy(const PeakTable& peaks, const FormulaLibrary& library, const AssignerOptions& options,
                 const OutputFile& neighbour, Report& report);
 
@@ -34,6 +41,7 @@ class AssignedStudy {
   const FormulaSpace& space_;
   Selection selection_;
   OutputFile verdicts_;  ///< never committed
+  FileSink sink_;
   Census census_;
   std::vector<AssignedSpectrum> spectra_;
 };

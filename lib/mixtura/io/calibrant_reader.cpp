@@ -1,6 +1,7 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/text.h>
 #include <mixtura/io/calibrant_reader.h>
+#include <mixtura/io/formula_list_reader.h>
 #include <mixtura/io/table_reader.h>
 #include <mixtura/io/text/cell_number.h>
 #include <mixtura/io/text/peak_layout.h>
@@ -67,15 +68,19 @@ std::optional<std::vector<ReferenceIon>> readReferenceList(const std::string& pa
   return ions;
 }
 
-std::vector<ReferenceIon> readReferenceTable(const std::string& path, const TextOptions& options, Report& report) {
+std::vector<ReferenceIon> readReferenceTable(const std::string& path, const TextOptions& options,
+                                             const std::string& mz_column, Report& report) {
   TableReader table(path, options, report);
   Report about_intensities_and_times;
-  const InputOptions columns{.text = options, .rt_unit = TimeUnit::Seconds};
+  const InputOptions columns{.text = options, .mz_column = mz_column, .rt_unit = TimeUnit::Seconds};
   PeakLayout layout = findPeakLayout(table, columns, Intensities::Optional, about_intensities_and_times);
   layout.intensity.reset();
   const auto text = [&](std::optional<std::size_t> column) { return std::string(column ? table.text(*column) : ""); };
   const auto name = table.find("name");
-  const auto formula = table.find("ion formula");
+  auto formula = table.find("ion formula");
+  for (const char* other : {"formula", "molecular formula", "sum formula", "neutral formula"}) {
+    if (!formula) formula = table.find(other);
+  }
 
   std::vector<ReferenceIon> ions;
   for (PeakRows rows(table, layout, report); rows.next();) {
@@ -87,14 +92,37 @@ std::vector<ReferenceIon> readReferenceTable(const std::string& path, const Text
   return ions;
 }
 
+/// Empty where the file is no list of formulas.
+std::optional<std::vector<ReferenceIon>> readReferenceFormulas(const std::string& path, const TextOptions& options,
+                                                               Report& report) {
+  try {
+    std::vector<ReferenceIon> ions;
+    for (const Formula& formula : readFormulaList(path, options, report))
+      ions.push_back({.formula = formula.toString()});
+    return ions;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
-std::vector<ReferenceIon> readCalibrants(const std::string& path, const TextOptions& options, Report& report) {
+std::vector<ReferenceIon> readCalibrants(const std::string& path, const TextOptions& options, Report& report,
+                                         const std::string& mz_column) {
   Report first_try{.on_progress = report.on_progress};
   auto ions = readReferenceList(path, options, first_try);
-  if (!ions) return readReferenceTable(path, options, report);
-  report.warnings.insert(report.warnings.end(), first_try.warnings.begin(), first_try.warnings.end());
-  return std::move(*ions);
+  if (ions) {
+    report.warnings.insert(report.warnings.end(), first_try.warnings.begin(), first_try.warnings.end());
+    return std::move(*ions);
+  }
+  try {
+    return readReferenceTable(path, options, "", report);
+  } catch (const Error&) {
+    ions = readReferenceFormulas(path, options, report);
+    if (ions) return std::move(*ions);
+    if (mz_column.empty()) throw;
+    return readReferenceTable(path, options, mz_column, report);
+  }
 }
 
 }  // namespace mixtura

@@ -10,6 +10,7 @@
 namespace mixtura {
 
 /// A Bruker reference list (`.ref`: name, m/z, charge, formula), any table with an m/z column, or bare m/z values.
-std::vector<ReferenceIon> readCalibrants(const std::string& path, const TextOptions& options, Report& report);
+std::vector<ReferenceIon> readCalibrants(const std::string& path, const TextOptions& options, Report& report,
+                                         const std::string& mz_column = "");
 
 }  // namespace mixtura

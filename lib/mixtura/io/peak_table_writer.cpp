@@ -4,7 +4,8 @@
 
 namespace mixtura {
 
-PeakColumns::PeakColumns(const PeakTable& peaks, const std::vector<std::string>& following)
+PeakColumns::PeakColumns(const PeakTable& peaks, const std::vector<std::string>& following,
+                         bool (*goes_last)(std::string_view))
     : peaks_(peaks), header_{"sample", "peak_id", "mz", "intensity"} {
   if (!peaks.scan.empty()) header_.emplace_back("scan");
   if (!peaks.rt.empty()) header_.emplace_back("rt");
@@ -15,11 +16,15 @@ PeakColumns::PeakColumns(const PeakTable& peaks, const std::vector<std::string>&
   std::set<std::string> taken(header_.begin(), header_.end());
   taken.insert(following.begin(), following.end());
   for (const TextColumn& column : peaks.extra) {
-    std::string name = column.name();
+    (goes_last != nullptr && goes_last(column.name()) ? last_ : passed_).push_back(&column);
+  }
+  for (const TextColumn* column : passed_) {
+    std::string name = column->name();
     while (!taken.insert(name).second) name.insert(0, "input_");
     header_.push_back(name);
   }
   header_.insert(header_.end(), following.begin(), following.end());
+  for (const TextColumn* column : last_) header_.push_back(column->name());
 }
 
 RowBuffer& PeakColumns::format(std::size_t peak, RowBuffer& row) const {
@@ -30,7 +35,12 @@ RowBuffer& PeakColumns::format(std::size_t peak, RowBuffer& row) const {
   if (!peaks_.polarity.empty()) row.text(polarityName(peaks_.polarity[peak]));
   if (!peaks_.sn.empty()) row.number(peaks_.sn[peak]);
   if (!peaks_.resolution.empty()) row.number(peaks_.resolution[peak]);
-  for (const TextColumn& column : peaks_.extra) row.text(column[peak]);
+  for (const TextColumn* column : passed_) row.text((*column)[peak]);
+  return row;
+}
+
+RowBuffer& PeakColumns::formatLast(std::size_t peak, RowBuffer& row) const {
+  for (const TextColumn* column : last_) row.text((*column)[peak]);
   return row;
 }
 

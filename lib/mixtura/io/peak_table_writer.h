@@ -12,16 +12,20 @@ namespace mixtura {
 class PeakColumns {
  public:
   /// A passed-through column whose name is among `following` gets the prefix `input_`, so that names stay unique.
-  explicit PeakColumns(const PeakTable& peaks, const std::vector<std::string>& following = {});
+  /// Those that `goes_last` picks come after `following`, so that they move no released column.
+  explicit PeakColumns(const PeakTable& peaks, const std::vector<std::string>& following = {},
+                       bool (*goes_last)(std::string_view) = nullptr);
 
   /// The peak's columns, then `following`.
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
 
   RowBuffer& format(std::size_t peak, RowBuffer& row) const;
+  RowBuffer& formatLast(std::size_t peak, RowBuffer& row) const;
 
  private:
   const PeakTable& peaks_;
   std::vector<std::string> header_;
+  std::vector<const TextColumn*> passed_, last_;
 };
 
 void writePeakTable(const PeakTable& peaks, const OutputFile& file);

@@ -105,7 +105,8 @@ TEST(ErrorCurve, IgnoresOutliersAndExtrapolatesInAStraightLine) {
   EXPECT_NEAR(curve.ppm(400), 3.2, 0.03);
   EXPECT_FALSE(curve.is_inlier[20]);
   EXPECT_TRUE(curve.is_inlier[21]);
-  EXPECT_NEAR(curve.ppm(1000) - curve.ppm(900), 100 * 2 * 400 / 5e4, 0.05);
+  // The slope of the upper half of the errors, which reach from m/z 400 to 600.
+  EXPECT_NEAR(curve.ppm(1000) - curve.ppm(900), 100 * 2 * 500 / 5e4, 0.05);
 }
 
 }  // namespace

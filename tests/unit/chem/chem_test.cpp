@@ -73,8 +73,14 @@ TEST(Ion, GivesTheMzOfGlucoseIons) {
   EXPECT_EQ(Ion::standard(Polarity::Negative).shift, -kProtonMass);
 }
 
+TEST(Ion, CountsTheMoleculesOfADimer) {
+  const Ion dimer = Ion::parse("[2M+H]+");
+  EXPECT_DOUBLE_EQ(dimer.mz(100), 201.00727646688);
+  EXPECT_DOUBLE_EQ(dimer.neutralMass(201.00727646688), 100);
+}
+
 TEST(Ion, RefusesOtherText) {
-  for (const char* text : {"", "M+H", "[M+H]", "[M+]+", "[M+Xx]+", "[M+H]0+", "[M+H]++", "[2M+H]+", "[MH]+"}) {
+  for (const char* text : {"", "M+H", "[M+H]", "[M+]+", "[M+Xx]+", "[M+H]0+", "[M+H]++", "[0M+H]+", "[2M]", "[MH]+"}) {
     EXPECT_TRUE(test::fails([&] { Ion::parse(text); }, Fault::IllegalParameter, "not an ion type")) << text;
   }
 }

@@ -1,6 +1,5 @@
 #include <mixtura/formula/error_model.h>
 #include <mixtura/formula/key_map.h>
-#include <mixtura/formula/local_counts.h>
 #include <mixtura/formula/q_values.h>
 #include <mixtura/formula/scoring.h>
 #include <support/support.h>
@@ -81,16 +80,6 @@ TEST(ErrorModel, FollowsMassAndIntensity) {
   EXPECT_NEAR(fitted[2000].scale, 0.1, 0.03);
   EXPECT_NEAR(fitted[2001].scale, 0.4, 0.12);
   EXPECT_FALSE(fitErrors(spectrum, std::span(errors).first(5)));
-}
-
-TEST(LocalCounts, AreSmoothedAndCanBeTakenBack) {
-  LocalCounts counts(10, 0.25);
-  counts.add(320, 4, 8);
-  EXPECT_DOUBLE_EQ(counts.share(320, 4, 0.5, 2), (4 + 1) / 10.0);
-  EXPECT_DOUBLE_EQ(counts.share(320, 5, 0.5, 2), (2 + 1) / 10.0);
-  EXPECT_DOUBLE_EQ(counts.share(900, 4, 0.1, 2), 0.1);
-  counts.add(320, 4, -8);
-  EXPECT_EQ(counts.total(320), 0);
 }
 
 TEST(KeyMap, KeepsItsValuesAsItGrows) {

@@ -1,4 +1,5 @@
 #include <mixtura/base/parallel.h>
+#include <mixtura/io/columns.h>
 #include <mixtura/io/peak_table_writer.h>
 #include <mixtura/io/results/assignment_writer.h>
 #include <mixtura/io/results/formula_columns.h>
@@ -24,36 +25,55 @@ FormulaColumns columnsOf(const FormulaSpace& space) {
   return FormulaColumns(space.name(), nuclidesOf(further), nuclidesOf(space.naturalIsotopes()));
 }
 
-std::vector<std::string> assignmentHeader(const FormulaColumns& columns, Selection selection) {
-  std::vector<std::string> names = columns.header();
-  if (selection == Selection::All) return names;
-  names.insert(names.end(), {"score", "rank", "q_value", "score_mass", "score_composition", "score_neighbours",
-                             "score_isotopes", "score_coelution", "score_plausibility", "score_competition",
-                             "error_probability", "n_candidates", "runner_up", "runner_up_ion", "runner_up_score"});
-  return names;
+/// One place of a peak's ranking, which may lie beyond its end.
+struct Ranked {
+  const AssignedSpectrum& assigned;
+  const Verdict& verdict;
+  std::size_t place;
+
+  [[nodiscard]] const ScoredCandidate& own() const { return verdict.ranking[place]; }
+};
+
+/// The formula, ion and score of the candidate that is so many places further down.
+void addCandidateColumns(TableColumns<Ranked>& columns, const std::string& name, std::size_t further) {
+  const auto of = [further](auto none, auto value) {
+    return [=](const Ranked& row) -> decltype(none) {
+      const std::size_t place = row.place + further;
+      return place < row.verdict.ranking.size() ? value(row.assigned.matcher, row.verdict.ranking[place]) : none;
+    };
+  };
+  columns.emplace_back(name, of(std::string(), [](const Matcher& matcher, const ScoredCandidate& one) {
+                         return matcher.space().formula(one.candidate.atoms).toString();
+                       }));
+  columns.emplace_back(name + "_ion", of(std::string(), [](const Matcher& matcher, const ScoredCandidate& one) {
+                         return matcher.ions()[one.candidate.ion].name;
+                       }));
+  columns.emplace_back(name + "_score",
+                       of(double{NAN}, [](const Matcher&, const ScoredCandidate& one) { return one.score.total(); }),
+                       withDecimals(kScoreDecimals));
 }
 
-/// The formula, ion and score at one place of a peak's ranking.
-void formatRanked(const AssignedSpectrum& assigned, const Verdict& verdict, std::size_t place, RowBuffer& row) {
-  if (place >= verdict.ranking.size()) {
-    row.missing().missing().missing();
-    return;
+TableColumns<Ranked> scoreColumns(Selection selection) {
+  if (selection == Selection::All) return {};
+  TableColumns<Ranked> columns{
+      {"score", [](const Ranked& row) { return row.own().score.total(); }, withDecimals(kScoreDecimals)},
+      {"rank", [](const Ranked& row) { return row.place + 1; }},
+      {"q_value", [](const Ranked& row) { return row.verdict.qValueAt(row.place); }, withDigits(kQValueDigits)}};
+  for (const auto& [name, part] : {std::pair("score_mass", &ScoreParts::mass),
+                                   {"score_composition", &ScoreParts::composition},
+                                   {"score_neighbours", &ScoreParts::neighbours},
+                                   {"score_isotopes", &ScoreParts::isotopes},
+                                   {"score_coelution", &ScoreParts::coelution},
+                                   {"score_plausibility", &ScoreParts::plausibility},
+                                   {"score_competition", &ScoreParts::competition}}) {
+    columns.emplace_back(
+        name, [member = part](const Ranked& row) { return row.own().score.*member; }, withDecimals(kScoreDecimals));
   }
-  const auto& [candidate, score, error_probability] = verdict.ranking[place];
-  row.text(assigned.matcher.space().formula(candidate.atoms).toString());
-  row.text(assigned.matcher.ions()[candidate.ion].name).rounded(score.total(), kScoreDecimals);
-}
-
-void formatScores(const AssignedSpectrum& assigned, const Verdict& verdict, std::size_t place, RowBuffer& row) {
-  const ScoreParts& score = verdict.ranking[place].score;
-  row.rounded(score.total(), kScoreDecimals).integer(static_cast<std::int64_t>(place) + 1);
-  row.significant(verdict.qValueAt(place), kQValueDigits);
-  for (const float part : {score.mass, score.composition, score.neighbours, score.isotopes, score.coelution,
-                           score.plausibility, score.competition}) {
-    row.rounded(part, kScoreDecimals);
-  }
-  row.significant(verdict.ranking[place].error_probability, kQValueDigits).integer(verdict.n_candidates);
-  formatRanked(assigned, verdict, place + 1, row);
+  columns.emplace_back(
+      "error_probability", [](const Ranked& row) { return row.own().error_probability; }, withDigits(kQValueDigits));
+  columns.emplace_back("n_candidates", [](const Ranked& row) { return row.verdict.n_candidates; });
+  addCandidateColumns(columns, "runner_up", 1);
+  return columns;
 }
 
 class AssignmentRows {
@@ -62,7 +82,8 @@ class AssignmentRows {
       : space_(study.space()),
         census_(study.census()),
         formula_columns_(columnsOf(study.space())),
-        peak_columns_(study.peaks(), assignmentHeader(formula_columns_, study.selection())),
+        score_columns_(scoreColumns(study.selection())),
+        peak_columns_(study.peaks(), namesOf(score_columns_, formula_columns_.header()), isCalibrationColumn),
         repeated_(census_.repeated.size()) {
     constexpr std::size_t kBlock = 1024;
     parallelFor((repeated_.size() + kBlock - 1) / kBlock, [&](std::size_t block) {
@@ -85,8 +106,8 @@ class AssignmentRows {
     peak_columns_.format(assigned.spectrum.peak[position], peak_cells);
     for (std::size_t place = 0; place < found.size(); ++place) {
       formatCandidate(assigned, position, found[place], found.size(), row.cells(peak_cells.view()));
-      if (!assigned.verdicts.empty()) formatScores(assigned, assigned.verdicts[position], place, row);
-      row.endRow();
+      if (!assigned.verdicts.empty()) formatCells(score_columns_, {assigned, assigned.verdicts[position], place}, row);
+      peak_columns_.formatLast(assigned.spectrum.peak[position], row).endRow();
     }
   }
 
@@ -117,24 +138,33 @@ class AssignmentRows {
   const FormulaSpace& space_;
   const Census& census_;
   FormulaColumns formula_columns_;
+  TableColumns<Ranked> score_columns_;
   PeakColumns peak_columns_;
   std::vector<FormulaCells> repeated_;
 };
 
-/// `related_peak_id related_formula isotopes`
-void formatRelation(const PeakTable& peaks, const AssignedSpectrum& assigned, const Verdict& verdict, RowBuffer& row) {
-  if (verdict.fate != Fate::Isotopologue && verdict.fate != Fate::Duplicate) {
-    row.missing().missing().missing();
-    return;
-  }
-  const Verdict& related = assigned.verdicts[verdict.related];
-  row.text(peaks.peak_id[assigned.spectrum.peak[verdict.related]]);
-  if (related.fate == Fate::Assigned) {
-    row.text(assigned.matcher.space().formula(related.ranking.front().candidate.atoms).toString());
-  } else {
-    row.missing();
-  }
-  row.text(verdict.isotopes);
+TableColumns<Ranked> unassignedColumns(const PeakTable& peaks) {
+  const auto isRelated = [](const Ranked& row) {
+    return row.verdict.fate == Fate::Isotopologue || row.verdict.fate == Fate::Duplicate;
+  };
+  TableColumns<Ranked> columns{
+      {"reason", [](const Ranked& row) { return kFateNames[static_cast<std::size_t>(row.verdict.fate)]; }},
+      {"related_peak_id",
+       [&peaks, isRelated](const Ranked& row) {
+         return isRelated(row) ? peaks.peak_id[row.assigned.spectrum.peak[row.verdict.related]] : "";
+       }},
+      {"related_formula",
+       [isRelated](const Ranked& row) {
+         if (!isRelated(row) || row.assigned.verdicts[row.verdict.related].fate != Fate::Assigned) return std::string();
+         return row.assigned.matcher.space()
+             .formula(row.assigned.verdicts[row.verdict.related].ranking[0].candidate.atoms)
+             .toString();
+       }},
+      {"isotopes", [](const Ranked& row) { return row.verdict.isotopes; }}};
+  addCandidateColumns(columns, "candidate", 0);
+  columns.emplace_back(
+      "candidate_q_value", [](const Ranked& row) { return row.verdict.q_value; }, withDigits(kQValueDigits));
+  return columns;
 }
 
 }  // namespace
@@ -152,24 +182,32 @@ void writeAssignments(const AssignedStudy& study, const OutputFile& file, const 
 }
 
 void writeUnassignedPeaks(const AssignedStudy& study, const OutputFile& file) {
-  const PeakColumns columns(study.peaks(), {"reason", "related_peak_id", "related_formula", "isotopes", "candidate",
-                                            "candidate_ion", "candidate_score", "candidate_q_value"});
+  const TableColumns<Ranked> own = unassignedColumns(study.peaks());
+  const PeakColumns columns(study.peaks(), namesOf(own), isCalibrationColumn);
   TableWriter writer(file, columns.header());
-  const Verdict unscored;
   study.forEach([&](const AssignedSpectrum& assigned) {
     writer.rows(assigned.spectrum.size(), [&](std::size_t position, RowBuffer& row) {
       thread_local std::vector<Candidate> found;
       assigned.assignments(position, found);
       if (!found.empty()) return;
-      const Verdict& verdict = assigned.verdicts.empty() ? unscored : assigned.verdicts[position];
+      const Verdict unscored{assigned.fate(position, false)};
       columns.format(assigned.spectrum.peak[position], row);
-      row.text(kFateNames[static_cast<std::size_t>(assigned.fate(position, false))]);
-      formatRelation(study.peaks(), assigned, verdict, row);
-      formatRanked(assigned, verdict, 0, row);
-      row.significant(verdict.q_value, kQValueDigits).endRow();
+      formatCells(own, {assigned, assigned.verdicts.empty() ? unscored : assigned.verdicts[position], 0}, row);
+      columns.formatLast(assigned.spectrum.peak[position], row).endRow();
     });
   });
   writer.close();
+}
+
+void writeClassSummary(const std::vector<ClassSummary>& classes, const OutputFile& file) {
+  const TableColumns<ClassSummary> columns{
+      {"sample", &ClassSummary::sample},
+      {"ion", &ClassSummary::ion},
+      {"class", &ClassSummary::heteroatom_class},
+      {"n_formulas", &ClassSummary::formulas},
+      {"expected_errors", &ClassSummary::expected_errors, withDigits(kQValueDigits)},
+      {"intensity", &ClassSummary::intensity, withDigits(7)}};
+  writeTable(columns, classes, file);
 }
 
 std::vector<ExportedAssignment> exportAssignments(const AssignedStudy& study) {

@@ -8,7 +8,8 @@
 
 namespace mixtura {
 
-/// The peak table, with `measured_mz` as a last column `uncalibrated_mz`.
+/// The peak table, with `measured_mz` as a last column `uncalibrated_mz`. For programs written against 1.0.0;
+/// defined in lib/compat.
 void writeCalibratedPeaks(const PeakTable& peaks, const std::vector<double>& measured_mz, const OutputFile& file);
 
 /// One row for each calibrant peak.

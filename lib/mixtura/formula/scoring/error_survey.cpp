@@ -1,0 +1,168 @@
+#include <fmt/core.h>
+#include <mixtura/formula/scoring/densities.h>
+#include <mixtura/formula/scoring/error_survey.h>
+#include <mixtura/formula/scoring/mixture.h>
+#include <mixtura/formula/scoring/tuning.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace mixtura::scoring {
+namespace {
+
+// More would cost time and add little, since the errors are correlated.
+constexpr std::size_t kPeaksToAsk = 400;
+constexpr std::size_t kPeaksToScore = 800;
+constexpr std::size_t kMostAccounts = 8;
+constexpr double kHeaviestMz = 2000;
+
+std::vector<Question> questionsOf(const Surroundings& around, IonSearch& search, double limit_ppm) {
+  const Population unlearned(around, search);
+  std::vector<Question> questions;
+  std::vector<IonReading> found;
+  for (const std::uint32_t position : strongPeaks(around, kPeaksToAsk)) {
+    const double mz = around.spectrum.mz[position];
+    search.find({.mz = mz, .low_ppm = -limit_ppm, .high_ppm = limit_ppm, .with_library = search.isLibraryUnusual()},
+                found);
+    Question& question = questions.emplace_back(Question{mz});
+    for (const IonReading& reading : found) {
+      const double odds = unlearned.promise(reading) * occupiedDa(mz) / (mz * 1e-6);
+      if (odds > 0.02) question.answers.push_back({reading.ppm, odds});
+    }
+  }
+  return questions;
+}
+
+/// Whether two ridges are one over a third of these m/z.
+bool overlap(const ErrorRidge& a, const ErrorRidge& b, std::span<const double> mz) {
+  const double reach = std::max({a.scale, b.scale, 0.5});
+  return 3 * std::ranges::count_if(mz, [&](double at) { return std::abs(a.curve(at) - b.curve(at)) < reach; }) >
+         std::ssize(mz);
+}
+
+void noteMainClass(const Mixture& mixture, RidgeAccount& account) {
+  std::map<std::uint32_t, double> members;
+  for (std::size_t index = 0; index < mixture.size(); ++index) {
+    if (const IonReading* best = mixture.probable(index)) ++members[best->formula.ion_class];
+  }
+  if (members.empty()) return;
+  const auto main = std::ranges::max_element(members, {}, [](const auto& entry) { return entry.second; });
+  const IonClass& ion_class = mixture.search().classes()[main->first];
+  account.main_traits = ion_class.traits;
+  account.main_class = (ion_class.is_odd ? "radical ions of CHO" : "ions of CHO") +
+                       (ion_class.atoms.empty() ? "" : " with " + ion_class.atoms.toString());
+}
+
+RidgeAccount accountOf(const ErrorRidge& ridge, const Surroundings& around, IonSearch& search,
+                       const std::vector<std::uint32_t>& positions) {
+  Mixture mixture(around, search, MassErrors(around, ridge.curve, ridge.scale), positions);
+  mixture.sweep(
+      {.searches = true, .with_library = search.isLibraryUnusual(), .rarity = Rarity::Open, .is_afresh = true});
+  mixture.fit(false);
+  mixture.sweep({});
+  mixture.fit(false);
+  const double evidence = mixture.sweep({.is_afresh = true});
+  const InstrumentCurve& curve = mixture.errors().curve();
+  const Population unlearned(around, search);
+  double plausibility = 0, ions = 1;
+  for (std::size_t index = 0; index < mixture.size(); ++index) {
+    if (const IonReading* best = mixture.probable(index)) plausibility += std::log(unlearned.prior(*best)), ++ions;
+  }
+  RidgeAccount account{.ridge = {curve, mixture.errors().typicalScale(), evidence},
+                       .plausibility = plausibility / ions,
+                       .typical_ppm = curve(around.spectrum.mz[positions[positions.size() / 2]])};
+  noteMainClass(mixture, account);
+  return account;
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> strongPeaks(const Surroundings& around, std::size_t count) {
+  constexpr double kStretchDa = 28;
+  const Spectrum& spectrum = around.spectrum;
+  std::vector<std::uint32_t> all;
+  for (std::uint32_t position = 0; position < spectrum.size() && spectrum.mz[position] < kHeaviestMz; ++position) {
+    if (!isCarbon13Peak(around, position)) all.push_back(position);
+  }
+  std::ranges::stable_sort(all, std::greater(), [&](std::uint32_t position) { return spectrum.intensity[position]; });
+  // Both ranks count, so that the ends of the range are seen, but not where they hold only noise.
+  std::map<int, double> seen;
+  std::vector<std::pair<double, std::uint32_t>> ranked;
+  for (const std::uint32_t position : all) {
+    const double in_stretch = ++seen[static_cast<int>(spectrum.mz[position] / kStretchDa)];
+    ranked.emplace_back(in_stretch * std::sqrt(ranked.size() + 1.0), position);
+  }
+  std::ranges::sort(ranked);
+  all.resize(std::min(count, all.size()));
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = ranked[i].second;
+  std::ranges::sort(all);
+  return all;
+}
+
+void weighAccounts(std::vector<RidgeAccount>& accounts) {
+  const auto merit = [](const RidgeAccount& account) {
+    return account.ridge.evidence + account.ridge.curve.logPrior();
+  };
+  std::ranges::stable_sort(accounts, std::greater(), merit);
+  double total = 0;
+  for (RidgeAccount& account : accounts) total += account.probability = std::exp(merit(account) - merit(accounts[0]));
+  for (RidgeAccount& account : accounts) account.probability /= total;
+}
+
+bool isSettled(const std::vector<RidgeAccount>& accounts) {
+  return !accounts.empty() && accounts[0].probability > 1 - 1 / kDecisiveOdds;
+}
+
+std::string describeRivals(const std::vector<RidgeAccount>& accounts) {
+  std::string text;
+  for (const RidgeAccount& account : accounts) {
+    if (account.probability * kDecisiveOdds * accounts.size() < 1) continue;
+    text += fmt::format("{}{:+.1f} ppm", text.empty() ? "either " : " or ", account.typical_ppm);
+    if (!account.main_class.empty()) text += " (" + account.main_class + ")";
+  }
+  return text;
+}
+
+std::vector<RidgeAccount> surveyRidges(const Surroundings& around, IonSearch& search, double limit_ppm,
+                                       std::optional<double> stated_ppm) {
+  const std::vector<std::uint32_t> positions = strongPeaks(around, kPeaksToScore);
+  const std::vector<Question> questions = questionsOf(around, search, limit_ppm);
+  const std::vector<ErrorRidge> ridges = findRidges(questions, limit_ppm);
+  std::vector<double> mz;
+  for (std::size_t i = 0; i < positions.size(); i += 1 + positions.size() / 20)
+    mz.push_back(around.spectrum.mz[positions[i]]);
+
+  std::vector<RidgeAccount> accounts;
+  for (const ErrorRidge& ridge : ridges | std::views::take(kMostAccounts)) {
+    const auto isFarHeavier = [&](const ErrorRidge& other) {
+      return other.evidence > 2 * std::abs(ridge.evidence) && overlap(ridge, other, mz);
+    };
+    // Votes favour common formulas, so a weak ridge may still be the right one, unless another is strong and as flat.
+    const bool is_outvoted = ridge.evidence < ridges[0].evidence / 5 && ridges[0].evidence > questions.size() / 4.0 &&
+                             ridge.curve.logPrior() < ridges[0].curve.logPrior() + std::log(kDecisiveOdds);
+    if (is_outvoted || std::ranges::any_of(ridges, isFarHeavier)) continue;
+    accounts.push_back(accountOf(ridge, around, search, positions));
+  }
+  // A curve that follows another for a while and then leaves it is no rival. The one that explains more stands for
+  // both.
+  weighAccounts(accounts);
+  std::vector<RidgeAccount> rivals;
+  for (const RidgeAccount& account : accounts) {
+    const auto isAlike = [&](const RidgeAccount& other) { return overlap(account.ridge, other.ridge, mz); };
+    if (beatsChance(account.ridge) && account.ridge.scale < kMostScalePpm && std::ranges::none_of(rivals, isAlike))
+      rivals.push_back(account);
+  }
+  // All peaks swap together, so they count as few.
+  for (auto& [ridge, plausibility, probability, typical_ppm, main_traits, main_class] : rivals) {
+    ridge.evidence *= effectiveCount(positions.size(), kCorrelation) / positions.size();
+    ridge.evidence += kRidgePriorPeaks * plausibility;
+    // What the user says of the sample is decisive, unless the peaks say otherwise.
+    if (search.isNamedIonType(main_traits)) ridge.evidence += std::log(kDecisiveOdds);
+    if (stated_ppm && std::abs(typical_ppm) < *stated_ppm) ridge.evidence += std::log(kDecisiveOdds);
+  }
+  weighAccounts(rivals);
+  return rivals;
+}
+
+}  // namespace mixtura::scoring

@@ -1,0 +1,289 @@
+#include <mixtura/formula/scoring/mixture.h>
+#include <mixtura/formula/scoring/side_lobes.h>
+#include <mixtura/formula/scoring/tuning.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace mixtura::scoring {
+namespace {
+
+// What is less probable is left out, to save time. Afresh, a series must be able to grow from an unlikely first member.
+constexpr double kLeastAfresh = 1e-3;
+constexpr double kLeastToClaim = 0.05;
+constexpr double kDormant = 1e-4;
+constexpr double kLeastPromise = 1e-3;
+constexpr std::ptrdiff_t kMostReadings = 16;
+
+double totalOf(const ByKind& rates) {
+  return std::reduce(rates.begin(), rates.end(), 0.0);
+}
+
+}  // namespace
+
+Mixture::Mixture(const Surroundings& around, IonSearch& search, MassErrors errors, std::vector<std::uint32_t> positions)
+    : around_(around),
+      search_(search),
+      errors_(std::move(errors)),
+      positions_(std::move(positions)),
+      alternatives_(around.spectrum.size(), {static_cast<float>(1 / occupiedDa(0))}),
+      lobes_(claimSideLobes(around, errors_)),
+      new_claims_(around.spectrum.size()),
+      isotopes_(around, errors_, search.classes(), alternatives_),
+      population_(around, search),
+      kinds_(around, positions_),
+      readings_(positions_.size()),
+      rates_(positions_.size()) {
+  for (std::size_t index = 0; index < size(); ++index) {
+    focus(index);
+    isotopes_.observe(nullptr);
+  }
+  isotopes_.fit();
+}
+
+const IonReading* Mixture::probable(std::size_t index, double least) const {
+  return !readings_[index].empty() && readings_[index][0].probability > least ? readings_[index].data() : nullptr;
+}
+
+double Mixture::rateWithoutFormula(std::size_t index) const {
+  const ByKind& rates = rates_[index];
+  return double{rates[kNoise]} + rates[kUnknown] + rates[kUnknownMultiple] + rates[kClaimed];
+}
+
+double Mixture::sweep(const Sweep& how) {
+  population_.setRarity(how.rarity);
+  // In a crowded spectrum some peak lies wherever an isotopologue could. It proves nothing until its own readings are
+  // known.
+  isotopes_.limitOdds(has_swept_ && size() == around_.spectrum.size() ? HUGE_VAL : 1);
+  has_swept_ |= how.part == 1;
+  if (how.is_afresh) {
+    population_.clear();
+    for (std::vector<IonReading>& readings : readings_) {
+      for (IonReading& reading : readings) reading.learned = 0;
+    }
+  }
+  least_to_learn_ = how.is_afresh || how.rarity == Rarity::Open ? kLeastAfresh : kLeastToLearn;
+  double log_likelihood = 0;
+  for (std::size_t index = 0; index < how.part * size(); ++index) {
+    forget(index);
+    takeClaims(positions_[index]);
+    if (how.searches && around_.spectrum.mz[positions_[index]] <= how.heaviest_mz)
+      findReadings(index, how.with_library);
+    examine(index, how.wakes_all);
+    weigh(index);
+    learn(index);
+    claimIsotopologues(index);
+    // Isotopologues are no evidence for a formula or a calibration: any compound has them.
+    const double random = std::max(1.0, isotopes_.oddsOfUnknown(1)) / occupied(index) + rates_[index][kClaimed];
+    log_likelihood += std::log(totalOf(rates_[index]) / random);
+    if (how.on_peak) how.on_peak();
+  }
+  least_to_learn_ = kLeastToLearn;
+  return log_likelihood;
+}
+
+void Mixture::takeClaims(std::size_t position) {
+  PeakClaim& claim = alternatives_[position].claim;
+  claim = std::exchange(new_claims_[position], {});
+  const PeakClaim& lobe = lobes_[position];
+  if (lobe.rate > claim.rate) claim = {lobe.rate, lobe.parent, 0, claim.pull_ppm};
+}
+
+PeakError Mixture::errorOf(std::size_t index) const {
+  PeakError error = errors_[positions_[index]];
+  error.pull = claimOn(index).pull_ppm;
+  return error;
+}
+
+void Mixture::findReadings(std::size_t index, bool with_library) {
+  const std::size_t position = positions_[index];
+  const Spectrum& spectrum = around_.spectrum;
+  const PeakError error = errorOf(index);
+  search_.find({spectrum.mz[position], error.offset - error.reach(), error.offset + error.reach(),
+                spectrum.charges.empty() ? 0 : spectrum.charges[position], around_.has_double_charges, with_library,
+                2.0 * std::min<double>(error.tail_scale, std::max(3.0 * error.scale, 6 * kLeastScalePpm))},
+               found_);
+  const double best_fit = error.density(0);
+  for (IonReading& reading : found_) {
+    // For each Da, like the rates; the root keeps the twins that a shared shift could favour.
+    const double fit = std::sqrt(error.density(reading.ppm - error.offset) * best_fit);
+    reading.fit = static_cast<float>(population_.promise(reading) * fit / (spectrum.mz[position] * 1e-6));
+  }
+  std::erase_if(found_, [](const IonReading& reading) { return reading.fit < kLeastPromise; });
+  const auto kept = found_.begin() + std::min(std::ssize(found_), kMostReadings);
+  std::ranges::nth_element(found_, kept, std::greater(), &IonReading::fit);
+  readings_[index] = std::vector(found_.begin(), kept);
+}
+
+Mixture::Likelihood Mixture::likelihood(std::size_t index, const IonReading& reading) {
+  const std::size_t position = positions_[index];
+  const PeakError error = errorOf(index);
+  return {kinds_.shares(index)[kIon],
+          error.density(reading.ppm - error.offset) / (around_.spectrum.mz[position] * 1e-6),
+          isotopes_.oddsOf(reading.formula)};
+}
+
+ByKind Mixture::unexplainedRates(std::size_t index) {
+  const ByKind& shares = kinds_.shares(index);
+  const double multiple = (isotopes_.oddsOfUnknown(2) + isotopes_.oddsOfUnknown(3)) / 2;
+  const auto rate = [&](Kind kind, double odds) { return static_cast<float>(shares[kind] * odds / occupied(index)); };
+  return {rate(kNoise, 1), rate(kUnknown, isotopes_.oddsOfUnknown(1)), rate(kUnknownMultiple, multiple)};
+}
+
+double Mixture::oddsWithoutFormula(std::size_t index) {
+  const ByKind& shares = kinds_.shares(index);
+  return totalOf(unexplainedRates(index)) * occupied(index) /
+         (shares[kNoise] + shares[kUnknown] + shares[kUnknownMultiple]);
+}
+
+void Mixture::rate(std::size_t index, IonReading& reading) {
+  const auto [share, mass, isotopes] = likelihood(index, reading);
+  reading.chance = chance(index, reading);
+  reading.fit = static_cast<float>(share * mass * isotopes.carbon);
+  reading.mass_fit = static_cast<float>(mass);
+  reading.marks = static_cast<float>(std::min(isotopes.others, 1e12));
+  reading.blended = 0;
+}
+
+/// Two ions within a peak's width give one peak anywhere between them. Both are then right.
+void Mixture::addBlends(std::size_t index) {
+  const double ions_for_dalton = kinds_.ionsForDalton(index);
+  expected_.clear();
+  for (IonReading& reading : readings_[index]) {
+    if (reading.chance.in_series * ions_for_dalton > kLeastToClaim && !isDormant(reading))
+      expected_.push_back(&reading);
+  }
+  if (expected_.size() < 2) return;
+  const PeakError error = errorOf(index);
+  const double width = errors_.width(positions_[index]);
+  const auto below = [&](double ppm) {
+    return std::erfc((error.offset - ppm) / error.scale / std::numbers::sqrt2) / 2;
+  };
+  for (IonReading* reading : expected_) {
+    double between = 0;
+    for (const IonReading* other : expected_) {
+      const double distance = other->ppm - reading->ppm;
+      if (std::abs(distance) > width || std::abs(distance) < 2.5 * error.scale) continue;
+      const double odds = other->chance.in_series * ions_for_dalton;
+      between += odds / (1 + odds) * (below(other->ppm) - below(reading->ppm)) / distance;
+    }
+    const double gain = between / error.density(reading->ppm - error.offset);
+    reading->fit *= static_cast<float>(1 + gain);
+    reading->blended = static_cast<float>(gain / (1 + gain));
+  }
+}
+
+bool Mixture::isDormant(const IonReading& reading) const {
+  return reading.probability < kDormant && population_.membersOf(reading.formula.ion_class) < 1;
+}
+
+void Mixture::examine(std::size_t index, bool wakes_all) {
+  const std::size_t position = positions_[index];
+  focus(index);
+  for (IonReading& reading : readings_[index]) {
+    if (wakes_all || !isDormant(reading)) rate(index, reading);
+  }
+  addBlends(index);
+  const PeakClaim& claim = alternatives_[position].claim;
+  rates_[index] = unexplainedRates(index);
+  // An unknown compound may have the same heteroatoms as the reading that they suit best.
+  double marks = kMostMarks;
+  for (const IonReading& reading : readings_[index]) marks = std::max<double>(marks, reading.marks);
+  rates_[index][kUnknown] *= static_cast<float>(marks / kMostMarks);
+  // An isotopologue has a heavier one of its own, so that is no argument against it.
+  const double own_partner = std::max({1.0, isotopes_.oddsOfUnknown(1), oddsWithoutFormula(index)});
+  rates_[index][kClaimed] = static_cast<float>(claim.rate * own_partner);
+}
+
+void Mixture::forget(std::size_t index) {
+  for (IonReading& reading : readings_[index]) {
+    if (reading.learned > 0) population_.learn(positions_[index], reading, -std::exchange(reading.learned, 0));
+  }
+}
+
+void Mixture::weigh(std::size_t index) {
+  double ions = 0;
+  double most = 0;
+  for (const IonReading& reading : readings_[index]) {
+    ions += reading.rate() * (1 - reading.blended / 2);
+    most = std::max(most, reading.rate());
+  }
+  ions = std::max(ions, most);
+  rates_[index][kIon] = static_cast<float>(ions);
+  const double total = totalOf(rates_[index]);
+  for (IonReading& reading : readings_[index]) reading.probability = static_cast<float>(reading.rate() / total);
+}
+
+void Mixture::learn(std::size_t index) {
+  std::vector<IonReading>& readings = readings_[index];
+  if (readings.empty()) return;
+  std::swap(readings[0], *std::ranges::max_element(readings, {}, &IonReading::probability));
+  for (IonReading& reading : readings) {
+    // A second reading belongs to no group, so no trial could remove the class that it keeps alive.
+    const bool is_mere_rival = least_to_learn_ == kLeastToLearn && &reading != readings.data() && reading.blended < 0.5;
+    if (reading.probability < least_to_learn_ || is_mere_rival) continue;
+    reading.learned = reading.probability;
+    population_.learn(positions_[index], reading, reading.learned);
+  }
+}
+
+void Mixture::claimIsotopologues(std::size_t index) {
+  const ByKind& rates = rates_[index];
+  const double total = totalOf(rates);
+  double unknown = (rates[kUnknown] + rates[kIon]) / total;
+  for (const IonReading& reading : readings_[index]) {
+    if (reading.probability < kLeastToClaim) continue;
+    isotopes_.claim(reading.formula, reading.probability * (1 - reading.blended / 2), new_claims_);
+    unknown -= reading.probability;
+  }
+  if (unknown > kLeastToClaim) isotopes_.claimForUnknown(1, unknown, new_claims_);
+  if (const double multiple = rates[kUnknownMultiple] / total; multiple > kLeastToClaim) {
+    isotopes_.claimForUnknown(isotopes_.oddsOfUnknown(2) >= isotopes_.oddsOfUnknown(3) ? 2 : 3, multiple, new_claims_);
+  }
+  const double own_partner = std::max({1.0, isotopes_.oddsOfUnknown(1), oddsWithoutFormula(index)});
+  const double own = (total - rates[kClaimed]) / own_partner;
+  // A class that takes its neighbours for its isotopologues would erase the evidence against itself. So what a plain
+  // formula once had is remembered.
+  Alternative& alternative = alternatives_[positions_[index]];
+  for (const IonReading& reading : readings_[index]) {
+    if (search_.classes()[reading.formula.ion_class].family != 0) continue;
+    alternative.plain = std::max(alternative.plain, static_cast<float>(reading.rate() / own_partner));
+  }
+  alternative.rate = static_cast<float>(std::max(own, kStrayShare / occupied(index)));
+}
+
+void Mixture::fitOrigins() {
+  // So many fix the weights to a few percent.
+  const std::size_t step = 1 + size() / 2000;
+  for (std::size_t index = 0; index < size(); index += step) {
+    const IonReading* best = probable(index);
+    if (best == nullptr) continue;
+    ByOrigin parts{};
+    population_.learn(positions_[index], *best, -best->learned);
+    chance(index, *best, &parts);
+    population_.learn(positions_[index], *best, best->learned);
+    population_.observe(positions_[index], *best, parts);
+  }
+  population_.fit();
+}
+
+void Mixture::fit(bool is_offset_free) {
+  std::vector<ObservedError> observed;
+  for (std::size_t index = 0; index < size(); ++index) {
+    const IonReading* best = probable(index);
+    if (best == nullptr) continue;
+    const bool is_pulled = std::abs(claimOn(index).pull_ppm) > errors_[positions_[index]].scale;
+    if (best->blended < 0.5 && !is_pulled) observed.push_back({positions_[index], best->ppm});
+    focus(index);
+    isotopes_.observe(&best->formula);
+  }
+  if (observed.size() >= kPriorWeight) isotopes_.fit();
+  fitOrigins();
+  kinds_.fit(rates_);
+  errors_.fit(observed, is_offset_free);
+  lobes_ = claimSideLobes(around_, errors_);
+}
+
+}  // namespace mixtura::scoring

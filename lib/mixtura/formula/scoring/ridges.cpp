@@ -1,0 +1,181 @@
+#include <mixtura/formula/scoring/densities.h>
+#include <mixtura/formula/scoring/ridges.h>
+#include <mixtura/formula/scoring/tuning.h>
+#include <mixtura/numeric/robust.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace mixtura::scoring {
+namespace {
+
+// The grid of the search, which only has to come close enough for the fit to take over.
+constexpr double kCellPpm = 0.25;
+constexpr std::array kTrialScales{0.35, 1.0};
+constexpr std::size_t kMostStrips = 24;
+constexpr std::size_t kMostStarts = 8;
+constexpr int kFitRounds = 8;
+
+double byChance(const Question& question, double limit_ppm) {
+  double odds = 1;
+  for (const Question::Answer& answer : question.answers) odds += answer.odds / (2 * limit_ppm);
+  return odds;
+}
+
+/// The evidence for each error, in a stretch of m/z.
+struct Strip {
+  double mz = 0;
+  std::vector<float> cells;
+};
+
+std::vector<Strip> stripsOf(std::span<const Question> questions, double limit_ppm, double scale) {
+  const int cells = 2 * static_cast<int>(limit_ppm / kCellPpm) + 1;
+  const int reach = static_cast<int>(3 * scale / kCellPpm);
+  const std::size_t count = std::min(kMostStrips, questions.size());
+  std::vector<Strip> strips(count, {0, std::vector<float>(cells)});
+  std::vector<float> odds;
+  for (std::size_t number = 0; number < count; ++number) {
+    const std::size_t begin = number * questions.size() / count, end = (number + 1) * questions.size() / count;
+    for (const Question& question : questions.subspan(begin, end - begin)) {
+      strips[number].mz += question.mz / (end - begin);
+      odds.assign(cells, 1);
+      for (const auto& [ppm, own] : question.answers) {
+        const int middle = static_cast<int>(std::lround(ppm / kCellPpm)) + cells / 2;
+        for (int cell = std::max(0, middle - reach); cell <= std::min(cells - 1, middle + reach); ++cell) {
+          odds[cell] += static_cast<float>(own * normalDensity((cell - cells / 2) * kCellPpm - ppm, scale));
+        }
+      }
+      for (int cell = 0; cell < cells; ++cell) strips[number].cells[cell] += odds[cell] > 1 ? std::log(odds[cell]) : 0;
+    }
+  }
+  return strips;
+}
+
+struct Start {
+  float evidence = -HUGE_VALF;
+  double slope = 0, bend = 0, rise = 0;
+};
+
+/// A Hough transform: for each error in the middle strip, the best of many shapes through it.
+std::vector<ErrorRidge> startsIn(const std::vector<Strip>& strips, double scale) {
+  const double middle = strips[strips.size() / 2].mz;
+  const double half = std::max({middle - strips.front().mz, strips.back().mz - middle, 1.0});
+  const double lightest = std::pow(middle / strips.front().mz, 2) - 1;
+  // In ppm at the far end. The rise is an Orbitrap's at low m/z.
+  const auto shape = [&](const Start& start, double mz) {
+    const double x = (mz - middle) / half;
+    return start.slope * x + start.bend * x * x +
+           start.rise * (middle * middle / (mz * mz) - 1) / std::max(lightest, 1.0);
+  };
+  const int cells = static_cast<int>(strips[0].cells.size());
+  std::vector<Start> best(cells);
+  std::vector<float> sums;
+  const auto tryShape = [&](Start start) {
+    // Among shapes that fit alike, the flattest wins.
+    sums.assign(cells, static_cast<float>(-(std::abs(start.slope) + std::abs(start.bend) + std::abs(start.rise)) / 2));
+    for (const Strip& strip : strips) {
+      const int shift = static_cast<int>(std::lround(shape(start, strip.mz) / kCellPpm));
+      for (int cell = std::max(0, -shift); cell < std::min(cells, cells - shift); ++cell)
+        sums[cell] += strip.cells[cell + shift];
+    }
+    for (int cell = 0; cell < cells; ++cell) {
+      start.evidence = sums[cell];
+      if (start.evidence > best[cell].evidence) best[cell] = start;
+    }
+  };
+  const double steepest = std::min(cells * kCellPpm / 3, 1 + half * kErrorCurves.back().deviations[1] * 2 / 100);
+  const int slopes = static_cast<int>(steepest / scale / 1.5);
+  for (int slope = -slopes; slope <= slopes; ++slope) {
+    for (int step = -3; step <= 3; ++step) {
+      tryShape({.slope = slope * scale * 1.5, .bend = step * std::min(1.5, half / 150)});
+      if (step != 0 && lightest > 1) tryShape({.slope = slope * scale * 1.5, .rise = step * 3.0});
+    }
+  }
+
+  std::vector<ErrorRidge> starts;
+  while (starts.size() < kMostStarts) {
+    const int cell = static_cast<int>(std::ranges::max_element(best, {}, &Start::evidence) - best.begin());
+    if (best[cell].evidence <= 0) break;
+    std::vector<ErrorPoint> points;
+    for (const Strip& strip : strips)
+      points.push_back({strip.mz, (cell - cells / 2) * kCellPpm + shape(best[cell], strip.mz), 10});
+    starts.push_back({InstrumentCurve(points, scale / 2), scale, best[cell].evidence});
+    // The whole hill goes, so that the next start is another ridge.
+    for (const int side : {-1, 1}) {
+      float above = starts.back().evidence;
+      for (int next = cell + side; next >= 0 && next < cells && best[next].evidence <= above; next += side) {
+        above = std::exchange(best[next].evidence, -HUGE_VALF);
+      }
+    }
+    best[cell].evidence = -HUGE_VALF;
+  }
+  return starts;
+}
+
+/// Expectation maximisation of the curve and the scale.
+void climb(std::span<const Question> questions, double limit_ppm, ErrorRidge& ridge) {
+  std::vector<ErrorPoint> points;
+  for (int round = 0; round < kFitRounds; ++round) {
+    points.clear();
+    ridge.evidence = 0;
+    double squares = ridge.scale * ridge.scale, count = 1;
+    for (const Question& question : questions) {
+      const double expected = ridge.curve(question.mz);
+      const double scale = std::sqrt(ridge.scale * ridge.scale + ridge.curve.variance(question.mz));
+      double odds = 0, sum = 0, own_squares = 0;
+      for (const auto& [ppm, own] : question.answers) {
+        if (std::abs(ppm - expected) > 4 * scale) continue;
+        const double weight = own * normalDensity(ppm - expected, scale);
+        odds += weight, sum += weight * ppm, own_squares += weight * (ppm - expected) * (ppm - expected);
+      }
+      ridge.evidence += std::log((1 + odds) / byChance(question, limit_ppm));
+      if (odds == 0) continue;
+      points.push_back({question.mz, sum / odds, odds / (1 + odds)});
+      squares += own_squares / (1 + odds), count += odds / (1 + odds);
+    }
+    ridge.scale = std::clamp(std::sqrt(squares / count), 0.05, 2.5);
+    ridge.curve = InstrumentCurve(points, ridge.scale);
+  }
+}
+
+/// The median, at these m/z.
+double distanceBetween(const InstrumentCurve& a, const InstrumentCurve& b, std::span<const double> mz) {
+  std::vector<double> distances;
+  distances.reserve(mz.size());
+  for (const double at : mz) distances.push_back(std::abs(a(at) - b(at)));
+  return quantile(std::move(distances), 0.5);
+}
+
+}  // namespace
+
+bool beatsChance(const ErrorRidge& ridge) {
+  return ridge.evidence + ridge.curve.logPrior() > 2 * std::log(kDecisiveOdds);
+}
+
+std::vector<ErrorRidge> findRidges(std::span<const Question> questions, double limit_ppm) {
+  if (questions.empty()) return {};
+  std::vector<ErrorRidge> ridges;
+  std::vector<double> mz;
+  for (const double scale : kTrialScales) {
+    const std::vector<Strip> strips = stripsOf(questions, limit_ppm, scale);
+    for (const ErrorRidge& start : startsIn(strips, scale)) ridges.push_back(start);
+    ridges.push_back({InstrumentCurve(0), scale});
+    mz.clear();
+    for (const Strip& strip : strips) mz.push_back(strip.mz);
+  }
+  for (ErrorRidge& ridge : ridges) climb(questions, limit_ppm, ridge);
+  std::ranges::stable_sort(ridges, std::greater(),
+                           [](const ErrorRidge& ridge) { return ridge.evidence + ridge.curve.logPrior(); });
+  std::vector<ErrorRidge> distinct;
+  for (const ErrorRidge& ridge : ridges) {
+    const auto isSame = [&](const ErrorRidge& other) {
+      return distanceBetween(ridge.curve, other.curve, mz) < std::max(other.scale, 0.5);
+    };
+    if (ridge.evidence > -static_cast<double>(questions.size()) / 20 && std::ranges::none_of(distinct, isSame))
+      distinct.push_back(ridge);
+  }
+  return distinct;
+}
+
+}  // namespace mixtura::scoring

@@ -1,0 +1,85 @@
+#include <mixtura/formula/scoring/ion_search.h>
+#include <mixtura/formula/scoring/naming.h>
+#include <mixtura/formula/scoring/ridges.h>
+#include <support/support.h>
+
+#include <algorithm>
+#include <random>
+
+namespace mixtura::scoring {
+namespace {
+
+/// The molecule and ion type of each usual ion at the m/z of this one.
+std::vector<std::string> namesAt(const char* molecule, const char* type) {
+  const Ion ion = Ion::parse(type);
+  IonSearch search({.polarity = ion.polarity()});
+  std::vector<IonReading> found;
+  search.find({.mz = ion.mz(Formula::parse(molecule).mass()),
+               .low_ppm = -0.001,
+               .high_ppm = 0.001,
+               .may_be_doubly_charged = true},
+              found);
+  const std::vector<Ion> types = withUsualIonTypes({Ion::standard(ion.polarity())});
+  std::vector<std::string> names;
+  for (const IonReading& reading : found) {
+    for (const PlainName& name : plainNames(search.classes()[reading.formula.ion_class], reading.formula, types)) {
+      names.push_back(name.molecule.toString() + " " + types[name.ion].name);
+    }
+  }
+  return names;
+}
+
+TEST(UsualIons, HoldWellKnownContaminantsAndComplexes) {
+  const std::pair<const char*, const char*> known[] = {
+      {"C8HF17O3S", "[M-H]-"},  {"C10H30O5Si5", "[M+NH4]+"}, {"C32H36N4OV", "[M]+"},     {"C15H12Br4O2", "[M-H]-"},
+      {"C6H12O6", "[M+Cl]-"},   {"C42H82NO8P", "[M+K]+"},    {"C24H28O12", "[M-2H]2-"},  {"CH4O3S", "[M-H]-"},
+      {"C12H8FeO14", "[M-H]-"}, {"C15H11I4NO4", "[M+H]+"},   {"C20H42O11", "[M+2Na]2+"}, {"C20H30N14", "[M+H]+"}};
+  for (const auto& [molecule, type] : known) {
+    EXPECT_EQ(std::ranges::count(namesAt(molecule, type), std::string(molecule) + " " + type), 1) << molecule;
+  }
+}
+
+TEST(IonPrior, AddsUpToAboutOneInEachUnitOfMass) {
+  IonSearch search({.polarity = Polarity::Negative});
+  std::vector<IonReading> found;
+  search.find({.mz = 400, .low_ppm = -17'500, .high_ppm = 17'500}, found);  // 14 Da
+  double sum = 0;
+  for (const IonReading& reading : found) {
+    if (search.classes()[reading.formula.ion_class].traits.none())
+      sum += reading.prior.of_class * reading.prior.of_shape;
+  }
+  EXPECT_NEAR(sum / 14, 1, 0.25);
+}
+
+TEST(Ridges, FindASlopeAmongChanceAnswers) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution anywhere(-20.0, 20.0);
+  std::normal_distribution scatter(0.0, 0.2);
+  std::vector<Question> questions;
+  for (int mz = 200; mz < 600; mz += 4) {
+    questions.push_back(
+        {1.0 * mz, {{anywhere(random), 10}, {mz / 100.0 + scatter(random), 10}, {anywhere(random), 10}}});
+  }
+  const ErrorRidge best = findRidges(questions, 20).at(0);
+  EXPECT_TRUE(beatsChance(best));
+  EXPECT_NEAR(best.curve(250), 2.5, 0.15);
+  EXPECT_NEAR(best.curve(550), 5.5, 0.15);
+  EXPECT_NEAR(best.scale, 0.2, 0.06);
+
+  for (Question& question : questions) question.answers[1].ppm = anywhere(random);
+  EXPECT_TRUE(std::ranges::none_of(findRidges(questions, 20), beatsChance));
+}
+
+TEST(BayesianRegression, ShrinksAMeanAsTheTextbookSays) {
+  // Four observations of 2 with variance 1, and a prior variance of 1: the mean is 8/5, with variance 1/5.
+  const std::vector<TermObservation> observations(4, {{1, 0, 0, 0}, 2, 1});
+  const CoefficientPrior prior[] = {{1, {1, 1, 1, 1}}};
+  const Regression fit = regress(observations, prior);
+  EXPECT_DOUBLE_EQ(fit.value({1, 0, 0, 0}), 1.6);
+  EXPECT_NEAR(fit.variance({1, 0, 0, 0}), 0.2, 1e-12);
+  EXPECT_NEAR(fit.variance({0, 1, 0, 0}), 1, 1e-12);
+  EXPECT_NEAR(fit.log_occam_factor, -std::log(5) / 2 - 1.6 * 1.6 / 2, 1e-12);
+}
+
+}  // namespace
+}  // namespace mixtura::scoring
