@@ -44,7 +44,8 @@ step SpaceChargeRecalibrator -in "$(realpath -s -- "$run")" -out "$out/recalibra
 step EICBuilder -in "$out/recalibrated.mzML" -out "$out/mass_list.tsv" -out_points "$out/eic_points.tsv" \
   -out_tic "$out/tic.tsv" -out_distances "$out/distances.tsv" "${flags[@]}"
 step MassListCalibrator -in "$out/mass_list.tsv" -out "$out/calibrated.tsv" -out_residuals "$out/residuals.tsv"
-step FormulaAssigner -in "$out/calibrated.tsv" -out "$out/assignments.tsv" -out_unassigned "$out/unassigned.tsv"
+step FormulaAssigner -in "$out/calibrated.tsv" -ions auto -elements auto -out "$out/assignments.tsv" \
+  -out_unassigned "$out/unassigned.tsv" -out_summary "$out/classes.tsv"
 step MixtureExplorer -title "Mixtura: $name" -out "$out/explorer.html" \
   -in "$out"/{assignments,eic_points,tic,shifts,distances,residuals}.tsv
 

@@ -10,8 +10,8 @@ inputs:
   runs: {type: "File[]", doc: "mzML or mzXML files. A sample is named after its file."}
   polarity: {type: string, default: auto, doc: "auto, positive or negative"}
   min_scans: {type: int, default: 5, doc: "Consecutive scans that an EIC needs"}
-  ions: {type: "string[]?", doc: "Ion types; by default the polarity's ±H ion"}
-  elements: {type: "string[]?", doc: "Element ranges for the formula library, such as P0-0"}
+  ions: {type: "string[]?", default: [auto], doc: "Ion types; auto finds them"}
+  elements: {type: "string[]?", default: [auto], doc: "Element ranges, such as P0-0; auto finds further elements"}
   blanks: {type: "string[]?", doc: "Names of the blank samples"}
   ranges: {type: "string[]", default: ["q_value=0:0.05"], doc: "Limits on columns of the assignments"}
 

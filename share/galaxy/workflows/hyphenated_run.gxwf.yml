@@ -29,7 +29,7 @@ steps:
   assign:
     tool_id: mixtura_formulaassigner
     in: {in: calibrate/out, polarity: polarity}
-    state: {max_q: 1}
+    state: {max_q: 1, ions: auto, elements: auto}
   filter:
     tool_id: mixtura_formulafilter
     in: {in: assign/out, blanks: blanks}
