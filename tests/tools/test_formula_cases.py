@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from formula_support import assign, humic, mz_of, simulate
+from formula_support import ISOTOPES, assign, atoms_of, humic, mz_of, simulate
 from support import ROOT, Exit, read_table, run, write_table
 from synthetic_runs import PROTON, columns, formula_mass
 
@@ -157,3 +157,26 @@ def test_ranges_hold_beside_auto():
     assigned, _, summary = assign(peaks, "-polarity", "negative", "-elements", "auto", "Br0-0")
     assert (sum(row["Cl"] == "1" for row in assigned.values()), {row["Br"] for row in assigned.values()}) == (40, {"0"})
     assert "look like compounds with Br" in summary
+
+
+def carbon13_peaks(molecules):
+    return [mz_of(atoms) + ISOTOPES["C"][0] for atoms in molecules]
+
+
+def test_a_series_of_13c_peaks_without_their_parents_gets_no_formulas():
+    # 13C C5 O4 and H3 N5 S2 differ by 0.026 mDa, so the library has a series that fits them just as well.
+    molecules = humic(700, seed=3, carbon=(14, 26))
+    parents, kept = molecules[:150], molecules[150:]
+    peaks = [(mz_of(atoms), 100 + index % 7) for index, atoms in enumerate(kept)]
+    peaks += [(mz, 100 + index % 7) for index, mz in enumerate(carbon13_peaks(parents))]
+    assigned, _, summary = assign(peaks, "-polarity", "negative", "-ppm", 1)
+    assert sorted(assigned) == list(range(len(kept)))
+    assert "an isotopologue, whose parent is not in the list" in summary
+
+
+def test_a_list_without_intensities_tells_isotopologues_by_their_mz():
+    molecules = humic(400, seed=4)
+    peaks = [(mz, 1) for mz in [*map(mz_of, molecules), *carbon13_peaks(molecules)]]
+    assigned, rest, _ = assign(peaks, "-polarity", "negative", "-ppm", 1)
+    assert {peak: atoms_of(row) for peak, row in assigned.items()} == dict(enumerate(molecules))
+    assert {row["reason"] for row in rest.values()} == {"isotopologue"}

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 
 namespace mixtura::scoring {
@@ -118,12 +119,15 @@ double logFit(const Mixture& mixture, const Group& group, std::span<const Twin> 
   };
   // Classes differ in their errors by a little, so a distance as small as that says nothing.
   const double untrusted = 1 / (1 + std::pow((twin.ppm - twins[0].ppm) / (3 * kLeastScalePpm), 2));
+  // Of a series of 13C peaks, only those without a parent have a reading of their own.
+  const IonReading* some = *std::ranges::find_if(twin.readings, std::identity());
+  const bool are_isotopologues = mixture.search().isOrphan(some->formula);
   double fits = 0, missing = 0;
   for (std::size_t member = 0; member < group.size(); ++member) {
     const IonReading& own = *twins[0].readings[member];
     if (const IonReading* theirs = twin.readings[member]) {
       fits += logRatio(theirs->fit, own.fit) - untrusted * logRatio(theirs->mass_fit, own.mass_fit);
-    } else {
+    } else if (!are_isotopologues || !isCarbon13Peak(mixture.around(), mixture.position(group[member]))) {
       // A member that fits badly is no loss.
       const PeakError& error = mixture.errors()[mixture.position(group[member])];
       missing += std::min(0.0, logRatio(kWorstRatio * error.density(0), error.density(own.ppm - error.offset)));

@@ -124,6 +124,7 @@ void IonSearch::find(const Window& window, std::vector<IonReading>& found) {
   const bool has_own = !found.empty();
   for (const auto& [formula, mz] : matches_) {
     const double ppm = (window.mz / mz - 1) * 1e6;
+    if (!window.may_be_orphan && isOrphan(formula)) continue;
     const bool is_central = std::abs(ppm - (window.low_ppm + window.high_ppm) / 2) < window.core_ppm;
     if (is_central || classes_[formula.ion_class].family == 0) found.push_back(reading(formula, ppm));
   }

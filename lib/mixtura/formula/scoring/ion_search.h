@@ -72,6 +72,8 @@ class IonSearch {
   /// Whether the library has ions that are far from any usual one: those of a list, of labels or of rare elements.
   [[nodiscard]] bool isLibraryUnusual() const { return is_library_unusual_; }
 
+  [[nodiscard]] bool isOrphan(const IonFormula& formula) const { return usual_.isOrphan(formula.ion_class); }
+
   struct Window {
     double mz;
     double low_ppm, high_ppm;  ///< of the error
@@ -79,6 +81,7 @@ class IonSearch {
     bool may_be_doubly_charged = false;
     bool with_library = true;
     double core_ppm = HUGE_VAL;  ///< further from the middle, only ions without traits of elements are worth a look
+    bool may_be_orphan = false;  ///< a 13C isotopologue whose parent the list lacks
   };
 
   /// Replaces `found`. Each ion comes once.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace mixtura::scoring {
 namespace {
@@ -12,6 +13,7 @@ namespace {
 constexpr std::uint16_t kCarbon13 = 0;
 constexpr double kLeastAbundance = 0.002;  ///< admits 18O, but neither 17O nor D
 constexpr double kLostInNoise = 0.25;
+constexpr double kLeastRatioWithoutHeights = 0.04;  ///< admits 13C and 34S, which lists of masses alone often hold
 constexpr int kCountBits = 6, kNameBits = 16;
 
 /// Before a list is seen: half of the peaks at the noise level are recorded, and the noise is a quarter of that level.
@@ -39,6 +41,7 @@ std::string isotopesOf(const PeakClaim& claim) {
 IsotopeEvidence::IsotopeEvidence(const Surroundings& around, const MassErrors& errors, const ClassTable& classes,
                                  std::span<const Alternative> alternatives)
     : around_(around), errors_(errors), classes_(classes), alternatives_(alternatives) {
+  has_heights_ = std::ranges::adjacent_find(around.log_intensity, std::not_equal_to{}) != around.log_intensity.end();
   addSites(nuclideId("C"), 0, sites_);
   for (int step = 0; step < kSteps; ++step) responses_[step] = {usualDetection(step), 0, usualSpread(step)};
 }
@@ -76,6 +79,7 @@ void IsotopeEvidence::focus(std::size_t position, bool with_times) {
   position_ = position;
   with_times_ = with_times;
   least_ratio_ = std::max(1e-4, kLostInNoise * std::exp(around_.log_noise[position] - around_.log_intensity[position]));
+  if (!has_heights_) least_ratio_ = kLeastRatioWithoutHeights;
   searched_.clear();
   partners_.clear();
   known_.clear();
@@ -110,7 +114,12 @@ std::span<const IsotopeEvidence::Partner> IsotopeEvidence::partnersOf(std::size_
   return std::span(partners_).subspan(first);
 }
 
+double IsotopeEvidence::deviationOf(const Partner& partner, double log_ratio) const {
+  return has_heights_ ? partner.log_intensity - around_.log_intensity[position_] - log_ratio : 0;
+}
+
 double IsotopeEvidence::stepOf(double log_ratio) const {
+  if (!has_heights_) return kSteps - 1;
   const double above_noise = log_ratio + around_.log_intensity[position_] - around_.log_noise[position_];
   return std::clamp(2 + above_noise / std::numbers::ln2, 0.0, kSteps - 1.0);
 }
@@ -142,16 +151,16 @@ double IsotopeEvidence::oddsOfSites(Sites sites, int charges, double further_spr
   // The response is that of 13C. Other isotopologues lie beside it and its multiples, and are often merged with them.
   if (sites.isotope != kCarbon13 && isotope.ratio < 0.1) detection *= isotope.ratio < 0.01 ? 0.5 : 0.9, spread *= 1.5;
   spread = std::sqrt(spread * spread + further_spread * further_spread);
-  const double expected = around_.log_intensity[position_] + log_ratio + bias;
 
   double absent = 1 - detection;
   double present = 0;
   for (const Partner& partner : partnersOf(sites.isotope, charges)) {
-    if (partner.is_within && partner.log_intensity > expected) absent = 1;
+    const double deviation = deviationOf(partner, log_ratio + bias);
+    if (partner.is_within && deviation > 0) absent = 1;
     const auto& [own, plain, claim] = alternatives_[partner.position];
     const double otherwise =
         (sites.isotope == kCarbon13 ? own : std::max(own, plain)) + (claim.parent != position_ ? claim.rate : 0);
-    present += detection * partner.density * studentDensity(partner.log_intensity - expected, spread) / otherwise;
+    present += detection * partner.density * studentDensity(deviation, spread) / otherwise;
   }
   const double odds = sites.isotope == kCarbon13 ? absent + present : std::min(absent + present, most_odds_);
   if (further_spread == 0) known_.push_back({sites, charges, odds});
@@ -199,7 +208,7 @@ void IsotopeEvidence::claimFrom(const Pattern& pattern, std::size_t first, doubl
         const double log_ratio = std::log(expected);
         const auto [detection, bias, spread] = responseAt(stepOf(log_ratio));
         const double wider = name == 0 && which == kCarbon13 && count == 1 ? 1 : 1.5;
-        const double deviation = partner.log_intensity - around_.log_intensity[position_] - log_ratio - bias;
+        const double deviation = deviationOf(partner, log_ratio + bias);
         const double fit = studentDensity(deviation, std::hypot(wider * spread, count * pattern.further_spread));
         const auto rate = static_cast<float>(pattern.probability * responses_.back().detection * partner.density * fit *
                                              std::min(1.0F, partner.density / (nearest.density + 1e-30F)));
@@ -234,7 +243,7 @@ void IsotopeEvidence::observe(const IonFormula* formula) {
   double best = 0;
   bool is_hidden = false;
   for (const Partner& partner : partnersOf(kCarbon13, charges)) {
-    const double deviation = partner.log_intensity - around_.log_intensity[position_] - log_ratio;
+    const double deviation = deviationOf(partner, log_ratio);
     is_hidden |= partner.is_within && deviation > 0;
     // Any ratio within a factor of e or so, if the m/z is better than chance.
     const double odds = partner.density * studentDensity(deviation, 1) * occupiedDa(around_.spectrum.mz[position_]);
@@ -255,7 +264,7 @@ void IsotopeEvidence::fit() {
     const bool is_found = !std::isnan(note.deviation);
     ++tally.peaks;
     tally.found += is_found;
-    if (is_found && note.has_formula) tally.deviations.push_back(note.deviation);
+    if (is_found && note.has_formula && has_heights_) tally.deviations.push_back(note.deviation);
     if (note.step > 3) expected += usualDetection(note.step), found += is_found;
   }
   // Each step starts from the one above it, where ratios are better known.

@@ -103,6 +103,7 @@ class IsotopeEvidence {
   void addSites(NuclideId element, int atoms, std::vector<Sites>& sites);
   void findPartners(double shift, std::vector<Partner>& found) const;
   std::span<const Partner> partnersOf(std::size_t isotope, int charges);
+  [[nodiscard]] double deviationOf(const Partner& partner, double log_ratio) const;
   [[nodiscard]] double stepOf(double log_ratio) const;
   [[nodiscard]] Response responseAt(double step) const;
   [[nodiscard]] int usualCarbon(int charges) const;
@@ -126,6 +127,7 @@ class IsotopeEvidence {
   std::array<Response, kSteps> responses_{};
   std::vector<Note> notes_;
   double most_odds_ = 1;
+  bool has_heights_ = true;  ///< a list of masses alone tells isotopologues by their m/z
 
   // Of the peak in focus.
   std::size_t position_ = 0;

@@ -103,7 +103,8 @@ void Mixture::findReadings(std::size_t index, bool with_library) {
   const PeakError error = errorOf(index);
   search_.find({spectrum.mz[position], error.offset - error.reach(), error.offset + error.reach(),
                 spectrum.charges.empty() ? 0 : spectrum.charges[position], around_.has_double_charges, with_library,
-                2.0 * std::min<double>(error.tail_scale, std::max(3.0 * error.scale, 6 * kLeastScalePpm))},
+                2.0 * std::min<double>(error.tail_scale, std::max(3.0 * error.scale, 6 * kLeastScalePpm)),
+                !isCarbon13Peak(around_, position)},
                found_);
   const double best_fit = error.density(0);
   for (IonReading& reading : found_) {

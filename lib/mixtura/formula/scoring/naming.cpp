@@ -17,7 +17,9 @@ std::vector<std::string> flagsAgainst(const Formula& molecule, const FormulaSpac
     flags.emplace_back(molecule.mass() < rules.mass_min ? "-mass_min" : "-mass_max");
   for (const auto& [nuclide, count] : molecule.terms()) {
     const std::optional<std::size_t> column = space.columnOf(nuclide);
-    if (!column || count > space.columns()[*column].range.max)
+    if (nuclide != mainIsotope(nuclide) && column >= space.moleculeColumns())
+      flags.emplace_back("an isotopologue, whose parent is not in the list");
+    else if (!column || count > space.columns()[*column].range.max)
       flags.push_back(fmt::format("-elements {}0-{}", nuclideName(nuclide), count));
   }
   const std::pair<const char*, std::optional<double>> ratios[] = {
@@ -87,7 +89,7 @@ const std::optional<Atoms>& Namer::heteroatoms(std::uint32_t ion_class, std::siz
   if (!is_new || classes_[ion_class].charge != ions_[ion].charge) return entry->second;
   const Formula own = Formula(classes_[ion_class].atoms).add(withoutSkeleton(ions_[ion].change), -1);
   const Atoms atoms = space_.atoms(own);
-  if (space_.formula(atoms) == own && std::ranges::min(atoms) >= 0) entry->second = atoms;
+  if (space_.formula(atoms) == own && std::ranges::min(atoms) >= 0 && space_.isMolecule(atoms)) entry->second = atoms;
   return entry->second;
 }
 

@@ -78,7 +78,7 @@ inline constexpr std::array<CoefficientPrior, 5> kErrorCurves{{
     {0.03, {8, 3, 0.6, 8}},         // badly off
 }};
 
-// Fitted to the trust cases. tests/trust/scan_tuning.py halves and doubles each, and scoring.md has its result.
+// Fitted to the trust cases. tests/trust/scan_tuning.py halves and doubles each.
 
 /// How many observations a belief held beforehand is worth, wherever a share or a spread is learned.
 MIXTURA_SCANNED(kPriorWeight, 8);

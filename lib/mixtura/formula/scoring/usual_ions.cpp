@@ -78,6 +78,8 @@ UsualIons::UsualIons(int sign) {
     for (const char* metal : {"Na", "Na2"}) addClasses(Formula::parse(metal), 2, false, series[1]);
   }
   if (sign != 0) addClasses({}, 2 * sign, false, series[1]);
+  first_orphan_ = classes_.size();
+  addClasses(Formula().add(nuclideId("13C"), 1).add(nuclideId("C"), -1), sign, false, series[0]);
 
   for (std::size_t i = 0; i < tables_.size(); ++i) {
     auto& [sorted, starts] = tables_[i];

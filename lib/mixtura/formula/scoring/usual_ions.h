@@ -24,6 +24,11 @@ class UsualIons {
 
   [[nodiscard]] const ClassTable& classes() const { return classes_; }
 
+  /// Whether a class has one 13C. Filters leave such peaks without their parents, and a series of them has close twins.
+  [[nodiscard]] bool isOrphan(std::uint32_t ion_class) const {
+    return ion_class >= first_orphan_ && ion_class < classes_.size();
+  }
+
   /// Appends those with one or two charges and low ≤ m/z ≤ high.
   void find(double low, double high, int charges, std::vector<Match>& found) const;
 
@@ -47,6 +52,7 @@ class UsualIons {
   void addClasses(const Formula& further, int charge, bool is_odd, std::vector<Series>& series);
 
   ClassTable classes_;
+  std::size_t first_orphan_ = 0;
   std::array<Table, 2> tables_;  ///< by charges − 1
 };
 

@@ -8,7 +8,8 @@
 namespace mixtura::scoring {
 
 /// One ion gives one peak. Of co-eluting peaks with different m/z and the same best reading, all but the one with the
-/// greatest product of probability and intensity are side lobes or noise.
+/// greatest product of probability and intensity are side lobes or noise. If many such pairs are of like height, the
+/// spectrum's peaks are split, and of any two formulas within twice that gap only the surer stays.
 void withdrawDuplicates(const Surroundings& around, std::span<JudgedPeak> peaks);
 
 /// Sets the q-values, and withdraws the formulas above `max_q`. A list with few errors can hide a class that is all
