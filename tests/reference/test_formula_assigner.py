@@ -75,9 +75,11 @@ def test_all_matches_agree_with_ume(data):
 @pytest.mark.parametrize(("sample", "least"), [(fulvic_acid, 0.98), (petroleum, 0.95), (tholins, 0.95)])
 def test_the_best_formula_is_the_published_one(data, sample, least):
     peaks, published, options = sample(data)
-    share = agreement(assign(peaks, *options)[0], published)
-    print(f"{sample.__name__}: {share:.2%} of {len(published)} agree")
+    best = assign(peaks, *options, "-max_q", 1)[0]
+    share, passes = agreement(best, published), agreement(passing(best, 0.05), published)
+    print(f"{sample.__name__}: {share:.2%} of {len(published)} agree, {passes:.2%} pass too")
     assert share >= least
+    assert passes >= share - 0.015  # -max_q holds back isolated formulas, published or not
 
 
 @pytest.mark.parametrize("sample", [fulvic_acid, petroleum])
