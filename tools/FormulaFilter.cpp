@@ -1,9 +1,11 @@
 #include <mixtura/base/text.h>
+#include <mixtura/evaluation/filter_summary.h>
 #include <mixtura/evaluation/known_formulas.h>
 #include <mixtura/flags/evaluation_flags.h>
-#include <mixtura/flags/input_flags.h>
+#include <mixtura/flags/study_flags.h>
 #include <mixtura/io/formula_list_reader.h>
 #include <mixtura/io/results/filter_writer.h>
+#include <mixtura/io/studies/sample_table_reader.h>
 
 using namespace mixtura;
 
@@ -18,9 +20,11 @@ struct FilterFlags {
   std::vector<std::string> shown_lists;
   std::string shown_file;
   std::string excluded_file;
+  std::string sample_file;
+  std::string replicate_column;
 };
 
-void declareSamples(Tool& tool, FilterOptions& options) {
+void declareSamples(Tool& tool, FilterOptions& options, FilterFlags& flags) {
   tool.option("samples", options.samples, "Names of the samples to keep; all by default");
   tool.option("exclude_samples", options.excluded_samples, "Names of the samples to remove");
   tool.option("blanks", options.blanks, "Names of the blank samples; they and their formulas are removed");
@@ -30,6 +34,15 @@ void declareSamples(Tool& tool, FilterOptions& options) {
   tool.option("blank_rt_tolerance", options.blank.rt_tolerance, -1,
               "Where there are times, a blank's formula is removed only this close to its time (s); -1 ignores times")
       .min(-1);
+  tool.option("blank_ratio", options.blank.ratio,
+              "A formula of the blanks stays where it is at least so many times as intense as in them, such as 3; 0 "
+              "removes it whatever its intensity")
+      .min(0);
+  tool.option("replicates", flags.replicate_column,
+              "Column of the sample table in which replicates have the same value; none by default");
+  tool.option("min_replicates", options.min_replicates,
+              "With -replicates, the least number of a sample's replicates, itself included, that must have a formula")
+      .min(1);
 }
 
 void declareRowTests(Tool& tool, FilterOptions& options, FilterFlags& flags) {
@@ -103,23 +116,6 @@ FilterProvenance provenanceOf(const Tool& tool) {
   return provenance;
 }
 
-void summarize(const AssignmentTable& table, const FilterResult& result, Report& report) {
-  report.note("Read {} rows of {} samples and kept {}.", table.size(), table.samples.size(), result.kept_count);
-  if (!result.normalizer.warning.empty()) report.warn("{}", result.normalizer.warning);
-  std::size_t left = table.size();
-  for (const auto& [name, removed] : result.steps) {
-    report.note("Removed by {}: {}", name, removed);
-    left -= removed;
-    if (left == 0 && removed > 0) {
-      report.warn("The filter {} removed the last {} rows, so the output has only its header.", name, removed);
-    }
-  }
-  if (result.blank_at_other_times > 0) {
-    report.note("{} rows have a formula of the blanks at another time; -blank_rt_tolerance -1 removes them too.",
-                result.blank_at_other_times);
-  }
-}
-
 }  // namespace
 
 int main(int argc, const char** argv) {
@@ -127,7 +123,8 @@ int main(int argc, const char** argv) {
              .category = "Evaluation",
              .summary = "Filters formula assignments, removes blanks and normalises intensities.",
              .manual = "With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, "
-                       "columns, isotopologues and known formulas come first. Then assignments and occurrences are "
+                       "columns, isotopologues and known formulas come first, and then that on replicates. Then "
+                       "assignments and occurrences are "
                        "counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are "
                        "normalised, and the threshold on rel_intensity applies.\n\n"
                        "The output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, "
@@ -144,10 +141,11 @@ int main(int argc, const char** argv) {
   tool.input("in", in, kAssignmentInputFormats, std::string("Assignments ") + kAssignmentFormatsHelp).required();
   tool.input("in_show_only", flags.shown_file, kTableInputFormats, "Neutral formulas to keep, one a line");
   tool.input("in_exclude", flags.excluded_file, kTableInputFormats, "Neutral formulas to remove, one a line");
+  declareSampleTable(tool, flags.sample_file);
   tool.output("out", out, {"tsv"}, "The assignments that are kept").required();
   tool.output("out_report", out_report, {"tsv"},
               "Input checksums, library, every setting and the number of rows that each filter removed");
-  declareSamples(tool, options);
+  declareSamples(tool, options, flags);
   declareRowTests(tool, options, flags);
   declareNormalization(tool, options.normalization, "rel_intensity", "bp");
   tool.option("min_rel_intensity", flags.min_rel_intensity, "Least rel_intensity after normalisation (per cent)")
@@ -157,11 +155,13 @@ int main(int argc, const char** argv) {
   return tool.run(argc, argv, [&](Report& report) {
     addRanges(flags, options);
     addFormulaLists(flags, import.input.text, options, report);
+    const SampleTable sheet = readSampleTable(flags.sample_file, report);
     const std::vector<AssignmentFile> files = openAssignmentFiles(in, import, report);
     const AssignmentTable table = readAssignments(files, columnsToFilter(options), report);
+    applyDesign(matchSamples(sheet, table.samples, report), flags.replicate_column, options);
     const FilterResult result = filterAssignments(table, options);
     writeFilteredRows(files, table, result, *out, report);
     if (out_report) writeFilterReport(provenanceOf(tool), table, result, *out_report);
-    summarize(table, result, report);
+    summarizeFilter(table, options, result, report);
   });
 }

@@ -1,9 +1,12 @@
 #include <mixtura/flags/evaluation_flags.h>
-#include <mixtura/flags/input_flags.h>
+#include <mixtura/flags/study_flags.h>
 #include <mixtura/io/assignment_reader.h>
-#include <mixtura/io/file_kind.h>
-#include <mixtura/io/peak_list_reader.h>
 #include <mixtura/io/results/statistics_tables.h>
+#include <mixtura/io/studies/design_tables.h>
+#include <mixtura/io/studies/sample_table_reader.h>
+#include <mixtura/io/studies/study_input.h>
+#include <mixtura/io/studies/study_lists.h>
+#include <mixtura/study/sample_selection.h>
 
 #include <algorithm>
 
@@ -12,11 +15,9 @@ using namespace mixtura;
 namespace {
 
 constexpr std::size_t kLeastSamplesToOrdinate = 3;
-constexpr double kSuspiciouslyLowStress = 0.001;
-constexpr double kPoorStress = 0.2;
 
 struct Outputs {
-  Output summary, classes, elements, matrix, distances, tree, nmds, pca, loadings;
+  Output summary, classes, elements, matrix, distances, tree, nmds, pca, loadings, compound_classes, groups;
 
   [[nodiscard]] bool wantOrdination() const { return nmds || pca || loadings; }
   [[nodiscard]] bool wantComparison() const { return matrix || distances || tree || wantOrdination(); }
@@ -27,6 +28,7 @@ struct Outputs {
 
 struct Settings {
   std::vector<std::string> in;
+  std::string in_samples, in_classes, group;
   ImportOptions import;
   NormalizationOptions normalization{Normalization::AsInTable};
   PcaOptions pca;
@@ -43,9 +45,14 @@ void declareOutputs(Tool& tool, Outputs& out) {
   tool.output("out_nmds", out.nmds, {"tsv"}, "Non-metric multidimensional scaling of the samples (three or more)");
   tool.output("out_pca", out.pca, {"tsv"}, "Principal component scores of the samples (three or more)");
   tool.output("out_loadings", out.loadings, {"tsv"}, "Principal component loadings of the formulas or features");
+  tool.output("out_compound_classes", out.compound_classes, {"tsv"},
+              "Shares of compound classes and aromaticity classes in each sample, by count and by intensity");
+  tool.output("out_groups", out.groups, {"tsv"},
+              "Mean and standard deviation of the averages, indices and class shares in each group of -group");
 }
 
 void declareMethods(Tool& tool, Settings& settings) {
+  tool.option("group", settings.group, "Column of the sample table whose values are the groups; none by default");
   declareNormalization(tool, settings.normalization, "The matrix", "bp for assignments and sum for features");
   tool.option("pca_row_sum", settings.pca.row_sum, "Divide each sample by its sum before the PCA");
   tool.choice("pca_scaling", settings.pca.scaling,
@@ -62,8 +69,36 @@ void writeComposition(const AssignmentTable& table, const Outputs& out) {
   if (out.elements) writeElements(labels, elementsOfProfiles(profiles, table.formulas), *out.elements);
 }
 
-/// The abundances are empty where no output needs them.
-Abundances describeAssignments(const Settings& settings, const Outputs& out, Report& report) {
+void writeDescription(std::span<const SampleSummary> summaries, std::span<const SampleClassShare> shares,
+                      const Design& design, const Settings& settings, const Outputs& out, Report& report) {
+  const Groups groups = settings.group.empty() ? Groups{} : groupsOf(design, settings.group);
+  warnOfWeakIndices(summaries, report);
+  writeTable(withDesign(summaryTable(summaries), design), *out.summary);
+  if (out.compound_classes) writeTable(classShareTable(shares, design, groups), *out.compound_classes);
+  if (!out.groups) return;
+  if (groups.names.empty()) report.note("Without groups from -in_samples and -group, -out_groups has only a header.");
+  const std::vector<GroupMean> means = groupMeans(sampleQuantities(summaries, shares), groups);
+  writeTable(groupTable(means), *out.groups);
+}
+
+/// The samples to compare. The abundances are empty where no output needs them.
+struct Compared {
+  Abundances abundances;
+  Design design;
+};
+
+template <class Table, class AbundancesOf>
+Compared withoutBlanks(const Table& table, const Design& design, AbundancesOf abundances_of, Report& report) {
+  std::vector<std::size_t> samples;
+  for (std::size_t sample = 0; sample < design.samples.size(); ++sample) {
+    if (!design.is_blank[sample]) samples.push_back(sample);
+  }
+  if (samples.size() == design.samples.size()) return {abundances_of(table), design};
+  report.note("Left {} blanks out of the comparison.", design.samples.size() - samples.size());
+  return {abundances_of(tableOfSamples(table, samples)), design.select(samples)};
+}
+
+Compared describeAssignments(const Settings& settings, const SampleTable& sheet, const Outputs& out, Report& report) {
   const std::vector<AssignmentFile> files = openAssignmentFiles(settings.in, settings.import, report);
   ColumnRequest request{.required = {"mz"}, .optional = {"ppm"}};
   if (out.wantComparison()) requestNormalization(settings.normalization, request);
@@ -73,32 +108,30 @@ Abundances describeAssignments(const Settings& settings, const Outputs& out, Rep
   if (const auto unassigned = std::ranges::count(table.formula, kNoFormula)) {
     report.note("Left out {} rows without a formula.", unassigned);
   }
-  writeSummaries(summarizeSamples(table), *out.summary);
-  writeComposition(table, out);
-  return out.wantComparison() ? formulaAbundances(table, settings.normalization) : Abundances{};
-}
-
-bool isFeatureFile(const std::string& path, const TextOptions& options) {
-  const FileKind kind = recogniseFile(path);
-  return kind == FileKind::Table ? isFeatureTable(path, options) : isFeatureMap(kind);
-}
-
-Abundances describeFeatures(const Settings& settings, const Outputs& out, Report& report) {
-  const std::unique_ptr<FeatureFile> file = readFeatureFile(settings.in.front(), settings.import.input, report);
-  const FeatureTable& table = file->table();
-  if (table.samples.size() == 1 && !isFeatureFile(settings.in.front(), settings.import.input.text)) {
-    fail(Fault::Incompatible,
-         "'{}' holds peaks without formulas. Run FormulaAssigner on it first, or name its formulas with "
-         "-formula_column.",
-         settings.in.front());
+  const Design design = matchSamples(sheet, table.samples, report);
+  std::vector<SampleClassShare> shares;
+  if (out.compound_classes || out.groups) {
+    shares = compoundClassShares(table, readCompoundClasses(settings.in_classes, report));
   }
+  writeDescription(summarizeSamples(table), shares, design, settings, out, report);
+  writeComposition(table, out);
+  if (!out.wantComparison()) return {};
+  return withoutBlanks(
+      table, design, [&](const auto& part) { return formulaAbundances(part, settings.normalization); }, report);
+}
+
+Compared describeFeatures(const Settings& settings, const SampleTable& sheet, const Outputs& out, Report& report) {
+  const auto file = readComparableFeatures(settings.in.front(), settings.import, centroid, report);
+  const FeatureTable& table = file->table();
   report.note("Read {} features in {} samples. They have no formulas, so what needs one stays empty.", table.size(),
               table.samples.size());
-  writeSummaries(summarizeSamples(table), *out.summary);
+  const Design design = matchSamples(sheet, table.samples, report);
+  writeDescription(summarizeSamples(table), {}, design, settings, out, report);
   writeComposition({}, out);
+  if (!out.wantComparison()) return {};
   NormalizationOptions normalization = settings.normalization;
   if (normalization.method == Normalization::AsInTable) normalization.method = Normalization::Sum;
-  return out.wantComparison() ? featureAbundances(table, normalization) : Abundances{};
+  return withoutBlanks(table, design, [&](const auto& part) { return featureAbundances(part, normalization); }, report);
 }
 
 /// A workflow system may switch on every output whatever the data, so then too few samples are only a warning.
@@ -118,13 +151,7 @@ bool canOrdinate(std::size_t samples, const Outputs& out, Report& report) {
 NmdsMap mapSamples(const SymmetricMatrix& distances, Report& report) {
   NmdsMap map = nmds(distances);
   report.note("NMDS stress: {:.4f}", map.stress);
-  if (map.stress < kSuspiciouslyLowStress) {
-    report.warn(
-        "The NMDS stress is nearly zero: the samples are few, or fall into distant groups (such as a blank). "
-        "Distances within a group then mean little.");
-  }
-  if (map.stress > kPoorStress)
-    report.warn("The NMDS stress is above {}: the map shows the distances poorly.", kPoorStress);
+  if (const std::string doubt = doubtAbout(map); !doubt.empty()) report.warn("The NMDS {}.", doubt);
   return map;
 }
 
@@ -136,7 +163,8 @@ void warnOfDisjointSamples(const SampleMatrix& matrix, Report& report) {
   report.warn("No two samples have anything in common, so comparing them tells nothing.");
 }
 
-void compareSamples(const Abundances& abundances, const Settings& settings, const Outputs& out, Report& report) {
+void compareSamples(const Compared& compared, const Settings& settings, const Outputs& out, Report& report) {
+  const auto& [abundances, design] = compared;
   const std::vector<std::string>& samples = abundances.samples;
   const bool ordinate = out.wantOrdination() && canOrdinate(samples.size(), out, report);
   report.note("Normalisation: {}", abundances.normalization.empty() ? "as in the input" : abundances.normalization);
@@ -147,13 +175,16 @@ void compareSamples(const Abundances& abundances, const Settings& settings, cons
     const SymmetricMatrix distances = brayCurtis(abundances.matrix);
     if (out.distances) writeDistances(samples, distances, *out.distances);
     if (out.tree) writeTable(treeTable(samples, clusterByGroupAverage(distances)), *out.tree);
-    if (out.nmds) writeTable(nmdsTable(samples, ordinate ? mapSamples(distances, report) : NmdsMap{}), *out.nmds);
+    if (out.nmds) {
+      const NmdsMap map = ordinate ? mapSamples(distances, report) : NmdsMap{};
+      writeTable(withDesign(nmdsTable(samples, map), design), *out.nmds);
+    }
   }
   if (out.pca || out.loadings) {
     std::vector<PrincipalComponent> components;
     if (ordinate) components = principalComponents(abundances.matrix, settings.pca);
     if (ordinate && components.empty()) report.warn("The samples do not differ, so the PCA tables have only a header.");
-    if (out.pca) writeTable(scoreTable(samples, components), *out.pca);
+    if (out.pca) writeTable(withDesign(scoreTable(samples, components), design), *out.pca);
     if (out.loadings) writeTable(loadingTable(abundances, components), *out.loadings);
   }
 }
@@ -169,7 +200,9 @@ int main(int argc, const char** argv) {
                        "counts, so a peak with two formulas counts twice: filter first.\n\n"
                        "Samples are compared on the matrix of normalised intensities, by Bray-Curtis dissimilarity "
                        "with group-average clustering and NMDS, and by PCA. A feature table can take the place of "
-                       "assignments, such as one before and one after KendrickMassFilter.",
+                       "assignments, such as one before and one after KendrickMassFilter.\n\n"
+                       "With a sample table, its columns are added to the summary, the NMDS and the PCA scores, and "
+                       "its blanks are left out of the comparison.",
              .papers = {kUltraMassExplorerPaper, kKendrickFilterPaper}});
   Settings settings;
   Outputs out;
@@ -177,13 +210,16 @@ int main(int argc, const char** argv) {
   tool.input("in", settings.in, kPeakInputFormats,
              std::string("Assignments ") + kAssignmentFormatsHelp + "; or one feature table")
       .required();
+  declareSampleTable(tool, settings.in_samples);
+  declareCompoundClasses(tool, settings.in_classes);
   declareOutputs(tool, out);
   declareMethods(tool, settings);
   declareImportOptions(tool, settings.import);
 
   return tool.run(argc, argv, [&](Report& report) {
-    const bool has_formulas = settings.in.size() > 1 || holdsAssignments(settings.in.front(), settings.import);
-    const Abundances abundances = (has_formulas ? describeAssignments : describeFeatures)(settings, out, report);
-    if (out.wantComparison()) compareSamples(abundances, settings, out, report);
+    const SampleTable sheet = readSampleTable(settings.in_samples, report);
+    const auto describe = holdAssignments(settings.in, settings.import) ? describeAssignments : describeFeatures;
+    const Compared compared = describe(settings, sheet, out, report);
+    if (out.wantComparison()) compareSamples(compared, settings, out, report);
   });
 }

@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Filters formula assignments, removes blanks and normalises intensities."
-doc: "With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.\n\nThe output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, n_occurrence_orig and normalization. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results."
+doc: "With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first, and then that on replicates. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.\n\nThe output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, n_occurrence_orig and normalization. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results."
 baseCommand: FormulaFilter
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:
@@ -21,6 +21,7 @@ requirements:
             item("in", "input-file", inputs.in),
             item("in_show_only", "input-file", inputs.in_show_only),
             item("in_exclude", "input-file", inputs.in_exclude),
+            item("in_samples", "input-file", inputs.in_samples),
             item("out", "output-file", inputs.out_name),
             item("out_report", "output-file", inputs.out_report_name),
             item("samples", "string", inputs.samples),
@@ -28,6 +29,9 @@ requirements:
             item("blanks", "string", inputs.blanks),
             item("blank_prevalence", "double", inputs.blank_prevalence),
             item("blank_rt_tolerance", "double", inputs.blank_rt_tolerance),
+            item("blank_ratio", "double", inputs.blank_ratio),
+            item("replicates", "string", inputs.replicates),
+            item("min_replicates", "int", inputs.min_replicates),
             item("ranges", "string", inputs.ranges),
             item("rt_min", "double", inputs.rt_min),
             item("rt_max", "double", inputs.rt_max),
@@ -68,6 +72,9 @@ inputs:
   in_exclude:
     type: ["null", File]
     doc: "Neutral formulas to remove, one a line"
+  in_samples:
+    type: ["null", File]
+    doc: "Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"
   out_name:
     type: string
     default: "out.tsv"
@@ -92,6 +99,17 @@ inputs:
     type: double
     default: 30
     doc: "Where there are times, a blank's formula is removed only this close to its time (s); -1 ignores times"
+  blank_ratio:
+    type: double
+    default: 0
+    doc: "A formula of the blanks stays where it is at least so many times as intense as in them, such as 3; 0 removes it whatever its intensity"
+  replicates:
+    type: ["null", string]
+    doc: "Column of the sample table in which replicates have the same value; none by default"
+  min_replicates:
+    type: int
+    default: 2
+    doc: "With -replicates, the least number of a sample's replicates, itself included, that must have a formula"
   ranges:
     type: ["null", {type: array, items: string}]
     doc: "Inclusive limits on any numeric columns, such as dbe=0:20 oc=:1.2 ppm=-0.3:0.3 sn=6: N=0; a row with an empty cell is outside"

@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Describes each sample and compares samples by clustering, NMDS and PCA."
-doc: "For each sample it gives intensity-weighted averages, the indices of degradation (I_DEG) and of terrestrial origin (I_Terr), diversity, and the shares of classes and elements. Every row counts, so a peak with two formulas counts twice: filter first.\n\nSamples are compared on the matrix of normalised intensities, by Bray-Curtis dissimilarity with group-average clustering and NMDS, and by PCA. A feature table can take the place of assignments, such as one before and one after KendrickMassFilter."
+doc: "For each sample it gives intensity-weighted averages, the indices of degradation (I_DEG) and of terrestrial origin (I_Terr), diversity, and the shares of classes and elements. Every row counts, so a peak with two formulas counts twice: filter first.\n\nSamples are compared on the matrix of normalised intensities, by Bray-Curtis dissimilarity with group-average clustering and NMDS, and by PCA. A feature table can take the place of assignments, such as one before and one after KendrickMassFilter.\n\nWith a sample table, its columns are added to the summary, the NMDS and the PCA scores, and its blanks are left out of the comparison."
 baseCommand: MixtureStatistics
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:
@@ -19,6 +19,8 @@ requirements:
         entry: |-
           $(ini("MixtureStatistics", [
             item("in", "input-file", inputs.in),
+            item("in_samples", "input-file", inputs.in_samples),
+            item("in_compound_classes", "input-file", inputs.in_compound_classes),
             item("out", "output-file", inputs.out_name),
             item("out_classes", "output-file", inputs.out_classes_name),
             item("out_elements", "output-file", inputs.out_elements_name),
@@ -28,6 +30,9 @@ requirements:
             item("out_nmds", "output-file", inputs.out_nmds_name),
             item("out_pca", "output-file", inputs.out_pca_name),
             item("out_loadings", "output-file", inputs.out_loadings_name),
+            item("out_compound_classes", "output-file", inputs.out_compound_classes_name),
+            item("out_groups", "output-file", inputs.out_groups_name),
+            item("group", "string", inputs.group),
             item("normalization", "string", inputs.normalization),
             item("n_rank", "int", inputs.n_rank),
             item("pca_row_sum", "string", inputs.pca_row_sum),
@@ -53,6 +58,12 @@ inputs:
   in:
     type: {type: array, items: File}
     doc: "Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula; or one feature table"
+  in_samples:
+    type: ["null", File]
+    doc: "Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"
+  in_compound_classes:
+    type: ["null", File]
+    doc: "Limits of the compound classes, with the columns class, oc and hc; by default those of Bailey et al. 2017"
   out_name:
     type: string
     default: "out.tsv"
@@ -81,6 +92,15 @@ inputs:
   out_loadings_name:
     type: ["null", string]
     doc: "File name for the output 'out_loadings' (.tsv). Without one it is not written."
+  out_compound_classes_name:
+    type: ["null", string]
+    doc: "File name for the output 'out_compound_classes' (.tsv). Without one it is not written."
+  out_groups_name:
+    type: ["null", string]
+    doc: "File name for the output 'out_groups' (.tsv). Without one it is not written."
+  group:
+    type: ["null", string]
+    doc: "Column of the sample table whose values are the groups; none by default"
   normalization:
     type: string
     default: "auto"
@@ -188,3 +208,11 @@ outputs:
     type: File?
     doc: "Principal component loadings of the formulas or features"
     outputBinding: {glob: $(literalGlob(inputs.out_loadings_name))}
+  out_compound_classes:
+    type: File?
+    doc: "Shares of compound classes and aromaticity classes in each sample, by count and by intensity"
+    outputBinding: {glob: $(literalGlob(inputs.out_compound_classes_name))}
+  out_groups:
+    type: File?
+    doc: "Mean and standard deviation of the averages, indices and class shares in each group of -group"
+    outputBinding: {glob: $(literalGlob(inputs.out_groups_name))}

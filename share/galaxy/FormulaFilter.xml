@@ -19,6 +19,7 @@
 $link_inputs('in', $in)
 $link_inputs('in_show_only', [$in_show_only])
 $link_inputs('in_exclude', [$in_exclude])
+$link_inputs('in_samples', [$in_samples])
 FormulaFilter -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 && mv 'out.tsv' '$out'
 #if $optional_outputs and 'out_report' in $optional_outputs
@@ -32,6 +33,7 @@ FormulaFilter -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 $ini_list('in', 'input-file', $link_names('in', $in))
 $ini_item('in_show_only', 'input-file', $link_names('in_show_only', [$in_show_only]))
 $ini_item('in_exclude', 'input-file', $link_names('in_exclude', [$in_exclude]))
+$ini_item('in_samples', 'input-file', $link_names('in_samples', [$in_samples]))
 <ITEM name="out" type="output-file" value="out.tsv"/>
 #if $optional_outputs and 'out_report' in $optional_outputs
     <ITEM name="out_report" type="output-file" value="out_report.tsv"/>
@@ -41,6 +43,9 @@ $ini_list('exclude_samples', 'string', $lines_of($exclude_samples))
 $ini_list('blanks', 'string', $lines_of($blanks))
 $ini_item('blank_prevalence', 'double', [$blank_prevalence])
 $ini_item('blank_rt_tolerance', 'double', [$blank_rt_tolerance])
+$ini_item('blank_ratio', 'double', [$blank_ratio])
+$ini_item('replicates', 'string', [$replicates])
+$ini_item('min_replicates', 'int', [$min_replicates])
 $ini_list('ranges', 'string', $lines_of($ranges))
 $ini_item('rt_min', 'double', [$rt_min])
 $ini_item('rt_max', 'double', [$rt_max])
@@ -77,6 +82,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mztab,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula"/>
         <param argument="-in_show_only" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Neutral formulas to keep, one a line"/>
         <param argument="-in_exclude" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Neutral formulas to remove, one a line"/>
+        <param argument="-in_samples" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"/>
         <param argument="-samples" type="text" area="true" optional="true" label="Names of the samples to keep; all by default" help="Write one on each line.">
             <expand macro="verbatim_text"/>
         </param>
@@ -88,6 +94,11 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         </param>
         <param argument="-blank_prevalence" type="float" value="0.5" min="0" max="1" label="Least share of the blanks that must have a formula for it to be removed; 0 means any one blank"/>
         <param argument="-blank_rt_tolerance" type="float" value="30" min="-1" label="Where there are times, a blank's formula is removed only this close to its time (s); -1 ignores times"/>
+        <param argument="-blank_ratio" type="float" value="0" min="0" label="A formula of the blanks stays where it is at least so many times as intense as in them, such as 3; 0 removes it whatever its intensity"/>
+        <param argument="-replicates" type="text" optional="true" label="Column of the sample table in which replicates have the same value; none by default">
+            <expand macro="verbatim_text"/>
+        </param>
+        <param argument="-min_replicates" type="integer" value="2" min="1" label="With -replicates, the least number of a sample's replicates, itself included, that must have a formula"/>
         <param argument="-ranges" type="text" area="true" optional="true" label="Inclusive limits on any numeric columns, such as dbe=0:20 oc=:1.2 ppm=-0.3:0.3 sn=6: N=0; a row with an empty cell is outside" help="Write one on each line.">
             <expand macro="verbatim_text"/>
             <validator type="regex" message="Write on each line a column and its limits, such as dbe=0:20.">\s*(?:(?:[^\s=][^\r\n=]*=(?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
@@ -221,7 +232,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     <help><![CDATA[
 **What it does**
 
-With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.
+With no filter given, nothing is removed. The filters on samples, blanks, ions, classes, columns, isotopologues and known formulas come first, and then that on replicates. Then assignments and occurrences are counted again, and ranges on n_assignments and n_occurrence apply. Then intensities are normalised, and the threshold on rel_intensity applies.
 
 The output has the input's columns with the new counts, and rel_intensity, n_assignments_orig, n_occurrence_orig and normalization. Other software's assignments come out with neutral formulas and all of FormulaAssigner's descriptors. Publish the report with your results.
 

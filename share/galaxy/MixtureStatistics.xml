@@ -17,6 +17,8 @@
     <command detect_errors="exit_code"><![CDATA[
 @FUNCTIONS@
 $link_inputs('in', $in)
+$link_inputs('in_samples', [$in_samples])
+$link_inputs('in_compound_classes', [$advanced.in_compound_classes])
 MixtureStatistics -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 && mv 'out.tsv' '$out'
 #if $optional_outputs and 'out_classes' in $optional_outputs
@@ -43,12 +45,20 @@ MixtureStatistics -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 #if $optional_outputs and 'out_loadings' in $optional_outputs
     && mv 'out_loadings.tsv' '$out_loadings'
 #end if
+#if $optional_outputs and 'out_compound_classes' in $optional_outputs
+    && mv 'out_compound_classes.tsv' '$out_compound_classes'
+#end if
+#if $optional_outputs and 'out_groups' in $optional_outputs
+    && mv 'out_groups.tsv' '$out_groups'
+#end if
 ]]></command>
     <configfiles>
         <configfile name="params_ini"><![CDATA[<?xml version="1.0" encoding="UTF-8"?>
 @FUNCTIONS@
 <PARAMETERS version="1.7.0"><NODE name="MixtureStatistics"><NODE name="1">
 $ini_list('in', 'input-file', $link_names('in', $in))
+$ini_item('in_samples', 'input-file', $link_names('in_samples', [$in_samples]))
+$ini_item('in_compound_classes', 'input-file', $link_names('in_compound_classes', [$advanced.in_compound_classes]))
 <ITEM name="out" type="output-file" value="out.tsv"/>
 #if $optional_outputs and 'out_classes' in $optional_outputs
     <ITEM name="out_classes" type="output-file" value="out_classes.tsv"/>
@@ -74,6 +84,13 @@ $ini_list('in', 'input-file', $link_names('in', $in))
 #if $optional_outputs and 'out_loadings' in $optional_outputs
     <ITEM name="out_loadings" type="output-file" value="out_loadings.tsv"/>
 #end if
+#if $optional_outputs and 'out_compound_classes' in $optional_outputs
+    <ITEM name="out_compound_classes" type="output-file" value="out_compound_classes.tsv"/>
+#end if
+#if $optional_outputs and 'out_groups' in $optional_outputs
+    <ITEM name="out_groups" type="output-file" value="out_groups.tsv"/>
+#end if
+$ini_item('group', 'string', [$group])
 $ini_item('normalization', 'string', [$normalization])
 $ini_item('n_rank', 'int', [$advanced.n_rank])
 $ini_item('pca_row_sum', 'string', [$pca_row_sum])
@@ -99,6 +116,10 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,mzml,mzxml,featurexml,consensusxml,xml,mztab,tsv" multiple="true" label="Assignments from FormulaAssigner or FormulaFilter, or from Bruker, PetroOrg, Formularity, CoreMS or any table with m/z and formula; or one feature table"/>
+        <param argument="-in_samples" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"/>
+        <param argument="-group" type="text" optional="true" label="Column of the sample table whose values are the groups; none by default">
+            <expand macro="verbatim_text"/>
+        </param>
         <param argument="-normalization" type="select" label="The matrix is in per cent of each sample's base peak (bp), of its sum, of the sum of the formulas that all samples have (sum_ubiq) or of its -n_rank largest rows (sum_rank); none keeps the intensities; auto takes the input's rel_intensity if all samples were normalised alike, or else bp for assignments and sum for features">
             <option value="auto" selected="true">auto</option>
             <option value="bp">bp</option>
@@ -122,8 +143,11 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="out_nmds">Non-metric multidimensional scaling of the samples (three or more) (-out_nmds)</option>
             <option value="out_pca">Principal component scores of the samples (three or more) (-out_pca)</option>
             <option value="out_loadings">Principal component loadings of the formulas or features (-out_loadings)</option>
+            <option value="out_compound_classes">Shares of compound classes and aromaticity classes in each sample, by count and by intensity (-out_compound_classes)</option>
+            <option value="out_groups">Mean and standard deviation of the averages, indices and class shares in each group of -group (-out_groups)</option>
         </param>
         <section name="advanced" title="Advanced options">
+            <param argument="-in_compound_classes" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Limits of the compound classes, with the columns class, oc and hc; by default those of Bailey et al" help="2017"/>
             <param argument="-n_rank" type="integer" value="200" min="1" label="Number of largest rows of a sample that sum_rank adds up"/>
             <param argument="-components" type="integer" value="5" min="2" max="100" label="Most principal components to write"/>
             <param argument="-polarity" type="select" label="Polarity of other software's assignments; auto takes it from the file, or from its formulas and m/z">
@@ -211,12 +235,18 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <data name="out_loadings" format="tabular" label="${tool.name} on ${on_string}: loadings">
             <filter>optional_outputs and 'out_loadings' in optional_outputs</filter>
         </data>
+        <data name="out_compound_classes" format="tabular" label="${tool.name} on ${on_string}: compound classes">
+            <filter>optional_outputs and 'out_compound_classes' in optional_outputs</filter>
+        </data>
+        <data name="out_groups" format="tabular" label="${tool.name} on ${on_string}: groups">
+            <filter>optional_outputs and 'out_groups' in optional_outputs</filter>
+        </data>
     </outputs>
     <tests>
-        <test expect_num_outputs="9">
+        <test expect_num_outputs="11">
             <param name="in" value="assignments.tsv"/>
             <param name="normalization" value="sum"/>
-            <param name="optional_outputs" value="out_classes,out_elements,out_matrix,out_distances,out_tree,out_nmds,out_pca,out_loadings"/>
+            <param name="optional_outputs" value="out_classes,out_elements,out_matrix,out_distances,out_tree,out_nmds,out_pca,out_loadings,out_compound_classes,out_groups"/>
             <output name="out" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="5"/>
@@ -264,6 +294,16 @@ $ini_item('sheet', 'string', [$advanced.sheet])
                     <has_size min="1"/>
                 </assert_contents>
             </output>
+            <output name="out_compound_classes" ftype="tabular">
+                <assert_contents>
+                    <has_size min="1"/>
+                </assert_contents>
+            </output>
+            <output name="out_groups" ftype="tabular">
+                <assert_contents>
+                    <has_size min="1"/>
+                </assert_contents>
+            </output>
         </test>
     </tests>
     <help><![CDATA[
@@ -272,6 +312,8 @@ $ini_item('sheet', 'string', [$advanced.sheet])
 For each sample it gives intensity-weighted averages, the indices of degradation (I_DEG) and of terrestrial origin (I_Terr), diversity, and the shares of classes and elements. Every row counts, so a peak with two formulas counts twice: filter first.
 
 Samples are compared on the matrix of normalised intensities, by Bray-Curtis dissimilarity with group-average clustering and NMDS, and by PCA. A feature table can take the place of assignments, such as one before and one after KendrickMassFilter.
+
+With a sample table, its columns are added to the summary, the NMDS and the PCA scores, and its blanks are left out of the comparison.
 
 **Outputs**
 
@@ -284,6 +326,8 @@ Samples are compared on the matrix of normalised intensities, by Bray-Curtis dis
 - ``-out_nmds``: Non-metric multidimensional scaling of the samples (three or more)
 - ``-out_pca``: Principal component scores of the samples (three or more)
 - ``-out_loadings``: Principal component loadings of the formulas or features
+- ``-out_compound_classes``: Shares of compound classes and aromaticity classes in each sample, by count and by intensity
+- ``-out_groups``: Mean and standard deviation of the averages, indices and class shares in each group of -group
 
 @HELP_FOOTER@
 ]]></help>

@@ -3,9 +3,11 @@
     <section id="mixtura" name="Mixtura">
         <tool file="EICAnnotator.xml"/>
         <tool file="EICBuilder.xml"/>
+        <tool file="FormulaAnnotator.xml"/>
         <tool file="FormulaAssigner.xml"/>
         <tool file="FormulaFilter.xml"/>
         <tool file="FormulaLibraryBuilder.xml"/>
+        <tool file="GroupComparison.xml"/>
         <tool file="KendrickComposition.xml"/>
         <tool file="KendrickMassFilter.xml"/>
         <tool file="KendrickOptimizer.xml"/>
@@ -14,9 +16,11 @@
         <tool file="MixturePlotter.xml"/>
         <tool file="MixtureSimulator.xml"/>
         <tool file="MixtureStatistics.xml"/>
+        <tool file="PeakAligner.xml"/>
         <tool file="PeakListImporter.xml"/>
         <tool file="RepeatUnitFinder.xml"/>
         <tool file="SpaceChargeRecalibrator.xml"/>
+        <tool file="TransformationCounter.xml"/>
         <tool file="TrendFinder.xml"/>
     </section>
 </toolbox>

@@ -89,6 +89,19 @@ def write_assignments() -> None:
     write("assignments.tsv", "sample\tmz\tintensity\tion\tformula", lines)
 
 
+def write_study() -> None:
+    """Four samples each of a river and of the sea, which is richer in oxygen, and a list of suspects."""
+    samples = {f"{site}_{n}": (site, o + n) for site, o in (("river", 3), ("sea", 7)) for n in range(1, 5)}
+    rows = [
+        f"{sample}\t{mass(ion) - PROTON:.7f}\t{abundance(ion, o)}\t[M-H]-\t{name(ion)}"
+        for sample, (_, o) in samples.items()
+        for ion in ORGANIC_MATTER[::6]
+    ]
+    write("study.tsv", "sample\tmz\tintensity\tion\tformula", rows)
+    write("study_samples.tsv", "sample\tsite\tsalinity", [f"{s}\t{site}\t{3 * o}" for s, (site, o) in samples.items()])
+    write("suspects.tsv", "name\tformula", ["palmitic acid\tC16H32O2", "stearic acid\tC18H36O2"])
+
+
 def write_eic_points() -> None:
     """Triangles of area 4000 for two of the river's formulas."""
     rows = [
@@ -116,5 +129,6 @@ if __name__ == "__main__":
     write_peak_list("blank.csv", FATTY_ACIDS, commonest_oxygen=2, error_ppm=0)
     write_run()
     write_assignments()
+    write_study()
     write_eic_points()
     write_feature_tables()

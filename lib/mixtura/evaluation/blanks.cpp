@@ -28,15 +28,26 @@ bool BlankFormulas::containAtAnyTime(std::size_t row) const {
 
 bool BlankFormulas::prevalent(std::size_t row, double rt_tolerance) const {
   if (!table_.isAssigned(row)) return false;
+  // Each blank that has the formula stands for its best counterpart of the row: the same ion, and then the strongest.
+  const auto likeness = [&](std::uint32_t other) {
+    return std::pair(table_.ion[other] == table_.ion[row], table_.intensity[other]);
+  };
   int blanks = 0;
-  std::optional<std::uint32_t> last_counted;
+  double intensity = 0;
+  std::optional<std::uint32_t> counterpart;
   for (const std::uint32_t other : rows_of_formula_[table_.formula[row]]) {
-    const bool apart = !rt_.empty() && std::abs(rt_[row] - rt_[other]) > rt_tolerance;  // false for a missing time
-    if (apart || last_counted == table_.sample[other]) continue;
-    last_counted = table_.sample[other];
-    ++blanks;
+    if (!rt_.empty() && std::abs(rt_[row] - rt_[other]) > rt_tolerance) continue;  // not for a missing time
+    if (!counterpart || table_.sample[*counterpart] != table_.sample[other]) {
+      ++blanks;
+      if (counterpart) intensity += table_.intensity[*counterpart];
+      counterpart = other;
+    } else if (likeness(other) > likeness(*counterpart)) {
+      counterpart = other;
+    }
   }
-  return blanks > 0 && blanks / blank_count_ >= options_.prevalence;
+  if (!counterpart || blanks / blank_count_ < options_.prevalence) return false;
+  intensity += table_.intensity[*counterpart];
+  return options_.ratio == 0 || table_.intensity[row] < options_.ratio * intensity / blanks;
 }
 
 }  // namespace mixtura

@@ -4,8 +4,10 @@
 #include <mixtura/chem/ion.h>
 #include <mixtura/evaluation/formula_filter.h>
 #include <mixtura/evaluation/known_formulas.h>
+#include <mixtura/evaluation/replicates.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace mixtura {
@@ -29,21 +31,40 @@ bool isComputedHere(const ColumnRange& range) {
 /// The rows that are left, and the steps that removed the others.
 class Sieve {
  public:
-  explicit Sieve(std::size_t rows) : result{.kept = std::vector(rows, true), .kept_count = rows} {}
+  explicit Sieve(const AssignmentTable& table)
+      : result{.kept = std::vector(table.size(), true), .kept_count = table.size()},
+        table_(table),
+        total_intensity_(std::accumulate(table.intensity.begin(), table.intensity.end(), 0.0)) {}
 
   template <class Test>
-  void keep(std::string step, const Test& passes) {
-    std::size_t removed = 0;
+  void keep(std::string name, const Test& passes) {
+    FilterStep step{std::move(name)};
+    double intensity = 0;
     for (std::size_t row = 0; row < result.kept.size(); ++row) {
       if (!result.kept[row] || passes(row)) continue;
       result.kept[row] = false;
-      ++removed;
+      ++step.removed;
+      intensity += table_.intensity[row];
     }
-    result.kept_count -= removed;
-    result.steps.push_back({std::move(step), removed});
+    result.kept_count -= step.removed;
+    result.steps.push_back(std::move(step));
+    result.removed_shares.push_back(intensity / total_intensity_);
+  }
+
+  /// For each sample, the intensity of its rows that are left and have a formula.
+  [[nodiscard]] std::vector<double> assignedSignal() const {
+    std::vector<double> sums(table_.samples.size());
+    for (std::size_t row = 0; row < table_.size(); ++row) {
+      if (result.kept[row] && table_.isAssigned(row)) sums[table_.sample[row]] += table_.intensity[row];
+    }
+    return sums;
   }
 
   FilterResult result;
+
+ private:
+  const AssignmentTable& table_;
+  double total_intensity_;
 };
 
 std::vector<bool> markSamples(const AssignmentTable& table, const std::vector<std::string>& names) {
@@ -122,10 +143,34 @@ void selectSamples(const AssignmentTable& table, const FilterOptions& options, S
   const std::vector<bool> is_blank = markSamples(table, options.blanks);
   sieve.keep("blanks (their own rows)", notAmong(table.sample, is_blank));
   const BlankFormulas blanks(table, is_blank, options.blank);
+  const std::vector<double> before = sieve.assignedSignal();
   sieve.keep("blanks (their formulas)", [&](std::size_t row) {
     if (blanks.contain(row)) return false;
     if (blanks.containAtAnyTime(row)) ++sieve.result.blank_at_other_times;
     return true;
+  });
+  const std::vector<double> after = sieve.assignedSignal();
+  for (std::size_t i = 0; i < after.size(); ++i) sieve.result.blank_shares.push_back(1 - after[i] / before[i]);
+}
+
+/// A sample that the other filters emptied is still a replicate, in which nothing was found.
+void selectReplicated(const AssignmentTable& table, const FilterOptions& options, Sieve& sieve) {
+  if (options.replicate_sets.empty()) return;
+  std::vector<bool> in_use;
+  for (std::size_t sample = 0; sample < table.samples.size(); ++sample) {
+    const auto listed = [&](const auto& names) { return std::ranges::count(names, table.samples[sample]) > 0; };
+    in_use.push_back((options.samples.empty() || listed(options.samples)) && !listed(options.excluded_samples) &&
+                     !listed(options.blanks));
+  }
+  const ReplicatedFormulas replicated(table, sieve.result.kept, in_use, options.replicate_sets);
+  const auto least = static_cast<std::size_t>(options.min_replicates);
+  for (std::size_t sample = 0; sample < in_use.size(); ++sample) {
+    if (in_use[sample] && replicated.setSize(sample) < least) {
+      sieve.result.short_of_replicates.emplace_back(table.samples[sample]);
+    }
+  }
+  sieve.keep("replicates", [&](std::size_t row) {
+    return table.isAssigned(row) && replicated.count(row) >= std::min(least, replicated.setSize(table.sample[row]));
   });
 }
 
@@ -193,18 +238,19 @@ ColumnRequest columnsToFilter(const FilterOptions& options) {
   for (const IsotopeCheck& check : kIsotopeChecks) {
     if (options.*check.wanted) request.required.emplace_back(check.column);
   }
-  if (!options.blanks.empty()) request.optional.emplace_back("rt");
+  request.optional.emplace_back("rt");  // a sample table can name blanks once the samples are known
   requestNormalization(options.normalization, request);
   return request;
 }
 
 FilterResult filterAssignments(const AssignmentTable& table, const FilterOptions& options) {
-  Sieve sieve(table.size());
+  Sieve sieve(table);
   FilterResult& result = sieve.result;
   selectSamples(table, options, sieve);
   selectIonsAndClasses(table, options, sieve);
   selectByColumns(table, options, sieve);
   selectKnownFormulas(table, options, sieve);
+  selectReplicated(table, options, sieve);
 
   result.counts = countRows(table, result.kept);
   const std::size_t counted = result.kept_count;

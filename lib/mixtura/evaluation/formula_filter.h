@@ -7,6 +7,7 @@
 #include <mixtura/model/column_range.h>
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,6 +31,8 @@ struct FilterOptions {
   std::optional<std::vector<std::string>> shown_formulas;  ///< in Hill order
   std::vector<std::string> excluded_formulas;
   NormalizationOptions normalization;
+  std::map<std::string, std::string, std::less<>> replicate_sets;  ///< by sample; a sample without a set stands alone
+  int min_replicates = 2;  ///< the samples of a set that must have a formula, or all of a smaller set
 };
 
 /// What filterAssignments needs of a table.
@@ -62,10 +65,14 @@ struct FilterResult {
   Normalizer normalizer;
   RowCounts counts;                      ///< of the kept rows
   std::size_t blank_at_other_times = 0;  ///< rows that the blank step left only because of their time
+  std::vector<double> removed_shares;    ///< for each step, the share of the input's intensity that it removed
+  std::vector<double> blank_shares;  ///< for each sample, the share of its intensity that the blank step took, or NaN
+  std::vector<std::string> short_of_replicates;  ///< samples whose set is smaller than `min_replicates`
 };
 
-/// First the tests of single rows; then the ranges on n_assignments and n_occurrence, counted among what is left; then
-/// normalisation and the ranges on rel_intensity. An unknown sample, ion or class is an Error (IllegalParameter).
+/// First the tests of single rows; then the replicates; then the ranges on n_assignments and n_occurrence, counted
+/// among what is left; then normalisation and the ranges on rel_intensity. An unknown sample, ion or class is an Error
+/// (IllegalParameter).
 FilterResult filterAssignments(const AssignmentTable& table, const FilterOptions& options);
 
 }  // namespace mixtura

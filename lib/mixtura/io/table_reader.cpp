@@ -136,6 +136,8 @@ void TableReader::checkLineBreaks() const {
   for (std::size_t column = 0; column < row().size(); ++column) {
     const std::string_view cell = row().raw(column, column + 1);
     const auto separators = static_cast<std::size_t>(std::ranges::count(cell, separator));
+    // A stray quotation mark would have the rest of its row behind it.
+    if (column + 1 < header().size() && (cell.starts_with("\"\n") || cell.starts_with("\"\r\n"))) continue;
     if (cell.find('\n') != std::string_view::npos && separators > 0 && separators + 1 >= header().size()) {
       reject(fmt::format("a quotation mark in column {} is closed only in a later row. Remove it.", label(column)));
     }

@@ -160,4 +160,15 @@ NmdsMap nmds(const SymmetricMatrix& dissimilarities) {
   return {classicalScaling(size, pairs, &Pair::distance), best.stress};
 }
 
+std::string doubtAbout(const NmdsMap& map) {
+  constexpr double kCollapsedStress = 0.001;  // below it, vegan's metaMDS warns too
+  constexpr double kPoorStress = 0.2;         // the customary limit
+  if (map.points.empty()) return "";
+  if (map.stress < kCollapsedStress) {
+    return "stress is nearly zero: the samples are few, or fall into distant groups (such as a blank), so distances "
+           "within a group mean little";
+  }
+  return map.stress > kPoorStress ? "stress is above 0.2: the map shows the distances poorly" : "";
+}
+
 }  // namespace mixtura

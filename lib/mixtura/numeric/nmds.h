@@ -4,6 +4,7 @@
 #include <mixtura/numeric/symmetric_matrix.h>
 
 #include <array>
+#include <string>
 #include <vector>
 
 namespace mixtura {
@@ -16,5 +17,8 @@ struct NmdsMap {
 
 /// The best map from a classical scaling and a fixed series of random starts. It needs at least three samples.
 NmdsMap nmds(const SymmetricMatrix& dissimilarities);
+
+/// Why the distances in a map should not be read, or empty.
+std::string doubtAbout(const NmdsMap& map);
 
 }  // namespace mixtura

@@ -1,3 +1,4 @@
+#include <mixtura/base/name_list.h>
 #include <mixtura/base/parallel.h>
 #include <mixtura/chem/descriptors.h>
 #include <mixtura/evaluation/known_formulas.h>
@@ -76,12 +77,16 @@ WeightedAverages averageFormulas(const Profile& profile, std::span<const Molecul
           .ai_mod = aromaticity(o.value() / 2)};
 }
 
+/// A convention, not a published limit. Each list of I_DEG has five formulas, so this lets one of the ten be missing.
+constexpr std::size_t kLeastPercentOfIndexFormulas = 90;
+
 /// The table's formulas that are in the two lists of an index.
 class IndexFormulas {
  public:
   IndexFormulas(const Dictionary& formulas, std::string_view numerator, std::string_view rest) {
     for (const std::string_view list : {numerator, rest}) {
       for (const std::string& name : knownFormulas(list)) {
+        ++listed_;
         if (const auto formula = formulas.find(name)) members_.push_back({*formula, list == numerator});
       }
     }
@@ -97,6 +102,9 @@ class IndexFormulas {
       share.add(member.in_numerator ? 1 : 0, found->intensity);
     }
     index.value = share.value();
+    if (index.found > 0 && 100 * index.found < kLeastPercentOfIndexFormulas * listed_) {
+      index.doubt = fmt::format("only {} of its {} formulas were found", index.found, listed_);
+    }
     return index;
   }
 
@@ -106,6 +114,7 @@ class IndexFormulas {
     bool in_numerator;
   };
   std::vector<Member> members_;
+  std::size_t listed_ = 0;
 };
 
 void describeSignals(std::span<const double> mz, const std::vector<double>& intensities, SampleSummary& summary) {
@@ -193,6 +202,19 @@ std::vector<SampleSummary> summarizeSamples(const FeatureTable& table) {
     describeSignals(mz, intensities, summaries.back());
   }
   return summaries;
+}
+
+void warnOfWeakIndices(std::span<const SampleSummary> summaries, Report& report) {
+  for (const auto& [name, index] :
+       {std::pair("I_DEG", &SampleSummary::degradation), std::pair("I_Terr", &SampleSummary::terrestrial)}) {
+    std::vector<std::string> samples;
+    for (const SampleSummary& summary : summaries) {
+      if (!(summary.*index).doubt.empty()) samples.push_back(summary.sample);
+    }
+    if (samples.empty()) continue;
+    report.note("{} rests on fewer than {}% of its formulas in the samples {}. Do not compare it with other values.",
+                name, kLeastPercentOfIndexFormulas, listNames(samples));
+  }
 }
 
 }  // namespace mixtura

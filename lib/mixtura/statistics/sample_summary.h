@@ -1,6 +1,7 @@
 // The figures that describe a whole sample, after Table 2 of Leefmann et al. 2019 (UltraMassExplorer).
 #pragma once
 
+#include <mixtura/base/report.h>
 #include <mixtura/model/assignment_table.h>
 #include <mixtura/model/feature_table.h>
 
@@ -25,6 +26,7 @@ Diversity diversity(std::span<const double> abundances);
 struct FormulaIndex {
   double value = NAN;
   std::size_t found = 0;  ///< formulas of the two lists that the sample has
+  std::string doubt;      ///< why the value cannot be compared with published ones; empty where it can
 };
 
 /// Means weighted by intensity. The two aromaticity indices are those of the mean formula.
@@ -55,5 +57,8 @@ struct SampleSummary {
 std::vector<SampleSummary> summarizeSamples(const AssignmentTable& table);
 
 std::vector<SampleSummary> summarizeSamples(const FeatureTable& table);
+
+/// Names the samples whose I_DEG or I_Terr rests on too few formulas.
+void warnOfWeakIndices(std::span<const SampleSummary> summaries, Report& report);
 
 }  // namespace mixtura

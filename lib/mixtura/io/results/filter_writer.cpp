@@ -72,6 +72,13 @@ void writeFilterReport(const FilterProvenance& provenance, const AssignmentTable
   entry("result", "rows_out").integer(result.kept_count).endRow();
   entry("result", "peaks_out").integer(present(result.counts.of_peak)).endRow();
   entry("result", "formulas_out").integer(present(result.counts.of_formula)).endRow();
+  for (std::size_t i = 0; i < result.removed_shares.size(); ++i) {
+    entry("intensity_percent_removed", result.steps[i].name).significant(100 * result.removed_shares[i]).endRow();
+  }
+  for (std::size_t sample = 0; sample < result.blank_shares.size(); ++sample) {
+    const double share = result.blank_shares[sample];
+    if (share >= 0) entry("blank_percent", table.samples[sample]).significant(100 * share).endRow();
+  }
   writer.close();
 }
 

@@ -34,7 +34,7 @@ void writeLabelled(const TableColumns<std::size_t>& labels, const TableColumns<R
 
 }  // namespace
 
-void writeSummaries(std::span<const SampleSummary> summaries, const OutputFile& file) {
+ResultTable summaryTable(std::span<const SampleSummary> summaries) {
   const TableColumns<SampleSummary> columns{
       {"sample", &SampleSummary::sample},
       {"n_formulas", &SampleSummary::formulas},
@@ -69,8 +69,18 @@ void writeSummaries(std::span<const SampleSummary> summaries, const OutputFile& 
       {"intensity_sum", &SampleSummary::intensity_sum, kFigure},
       {"intensity_max", &SampleSummary::intensity_max, kFigure},
       {"intensity_median", &SampleSummary::intensity_median, kFigure},
-      {"ppm_median", &SampleSummary::ppm_median, kFigure}};
-  writeTable(columns, summaries, file);
+      {"ppm_median", &SampleSummary::ppm_median, kFigure},
+      {"ideg_warning", [](auto& s) { return s.degradation.doubt; }},
+      {"iterr_warning", [](auto& s) { return s.terrestrial.doubt; }}};
+  ResultTable table{.size = summaries.size()};
+  for (const TableColumn<SampleSummary>& column : columns) {
+    if (column.number) {
+      table.columns.emplace_back(column.name, [=](auto i) { return column.number(summaries[i]); }, column.format);
+    } else {
+      table.columns.emplace_back(column.name, [=](auto i) { return column.text(summaries[i]); });
+    }
+  }
+  return table;
 }
 
 void writeClasses(const TableColumns<std::size_t>& labels, std::span<const ProfileClass> rows, const OutputFile& file) {
@@ -137,7 +147,8 @@ ResultTable nmdsTable(std::span<const std::string> samples, const NmdsMap& map) 
   return {{{"sample", [=](auto i) { return samples[i]; }},
            {"nmds1", [&map](auto i) { return map.points[i][0]; }, withDecimals(7)},
            {"nmds2", [&map](auto i) { return map.points[i][1]; }, withDecimals(7)},
-           {"stress", [&map](auto) { return map.stress; }, withDecimals(7)}},
+           {"stress", [&map](auto) { return map.stress; }, withDecimals(7)},
+           {"warning", [doubt = doubtAbout(map)](auto) { return doubt; }}},
           map.points.size()};
 }
 

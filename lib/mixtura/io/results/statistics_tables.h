@@ -15,7 +15,8 @@
 
 namespace mixtura {
 
-void writeSummaries(std::span<const SampleSummary> summaries, const OutputFile& file);
+/// It refers to the summaries.
+ResultTable summaryTable(std::span<const SampleSummary> summaries);
 
 /// `labels` are the columns that name a profile, by its number.
 void writeClasses(const TableColumns<std::size_t>& labels, std::span<const ProfileClass> rows, const OutputFile& file);

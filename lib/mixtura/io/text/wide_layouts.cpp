@@ -91,6 +91,25 @@ std::optional<WideLayout> recogniseLayout(const TableReader& table) {
   return std::nullopt;
 }
 
+/// Its samples may have any names, so it is known by its exact start and by having nothing but numbers.
+std::optional<WideLayout> alignedPeaksLayout(const TableReader& table) {
+  const auto& header = table.header();
+  if (table.shape().separator != Separator::Tab || header.size() < 3 || header[0] != "feature" || header[1] != "mz") {
+    return std::nullopt;
+  }
+  WideLayout layout{.name = "PeakAligner matrix", .id = 0, .mz = 1, .time_unit = TimeUnit::Seconds};
+  layout.known.rows = RowKind::Features;
+  if (header[2] == "rt") layout.rt = 2;
+  for (std::size_t column = layout.rt ? 3 : 2; column < header.size(); ++column) {
+    if (isAddedByMixtura(header[column])) continue;
+    if (ColumnName(header[column]).rankAs(ColumnRole::Intensity) || !table.shape().profile(column).isNumeric()) {
+      return std::nullopt;
+    }
+    layout.samples.push_back({column, header[column]});
+  }
+  return layout.samples.empty() ? std::nullopt : std::optional(layout);
+}
+
 std::vector<SampleColumn> samplesMatching(const TableReader& table, const std::vector<std::string>& patterns) {
   const auto& header = table.header();
   std::vector<bool> is_sample(header.size());
@@ -119,6 +138,7 @@ std::vector<SampleColumn> samplesMatching(const TableReader& table, const std::v
 
 std::optional<WideLayout> findWideLayout(const TableReader& table, const InputOptions& options) {
   std::optional<WideLayout> layout = recogniseLayout(table);
+  if (!layout && options.intensity_column.empty()) layout = alignedPeaksLayout(table);
   if (!options.intensity_columns.empty()) {
     if (!layout) layout = WideLayout{.name = "wide table", .is_feature_table = false};
     layout->samples = samplesMatching(table, options.intensity_columns);

@@ -20,6 +20,10 @@ void writeClassShares(std::vector<std::string> header, std::span<const LabelledP
 void writeElementShares(std::span<const LabelledProfile> samples, std::span<const Formula> formulas,
                         const OutputFile& file);
 
+inline void writeSummaries(std::span<const SampleSummary> summaries, const OutputFile& file) {
+  writeTable(summaryTable(summaries), file);
+}
+
 inline void writeTree(std::span<const std::string> samples, std::span<const TreeNode> nodes, const OutputFile& file) {
   writeTable(treeTable(samples, nodes), file);
 }

@@ -1,0 +1,103 @@
+#include <mixtura/base/error.h>
+#include <mixtura/base/text.h>
+#include <mixtura/io/column_mapping.h>
+#include <mixtura/io/columns.h>
+#include <mixtura/io/peak_table_writer.h>
+#include <mixtura/io/studies/annotation_writer.h>
+
+#include <algorithm>
+
+namespace mixtura {
+namespace {
+
+using RowColumns = TableColumns<std::size_t>;
+
+RowColumns labelColumnsOf(const AssignmentTable& table, const Annotations& annotations) {
+  const auto label = [&](std::string FormulaLabels::* member) {
+    return [&, member](std::size_t row) {
+      return table.isAssigned(row) ? annotations.of_formula[table.formula[row]].*member : "";
+    };
+  };
+  return {{"compound_class", label(&FormulaLabels::compound_class)},
+          {"aromaticity_class", label(&FormulaLabels::aromaticity_class)},
+          {"known", label(&FormulaLabels::known)},
+          {"cram", [&](std::size_t row) {
+             return table.isAssigned(row) ? static_cast<double>(annotations.of_formula[table.formula[row]].cram) : NAN;
+           }}};
+}
+
+/// The cells of a row's suspects stand in one order in all columns, with `;` between them.
+RowColumns suspectColumnsOf(const SuspectList& list, std::span<const SuspectMatch> matches) {
+  if (list.suspects.empty()) return {};
+  const auto of_row = [matches](std::size_t row) {
+    return std::ranges::equal_range(matches, row, {}, &SuspectMatch::row);
+  };
+  const auto joined = [of_row](auto cell_of) {
+    return [=](std::size_t row) {
+      std::vector<std::string> cells;
+      for (const SuspectMatch& match : of_row(row)) cells.push_back(cell_of(match));
+      return std::ranges::all_of(cells, &std::string::empty) ? "" : join(cells, ";");
+    };
+  };
+  RowColumns columns{
+      {"n_suspects", [=](std::size_t row) { return std::to_string(of_row(row).size()); }},
+      {"matched_by", joined([](auto& match) { return match.by_formula ? "formula" : "mass"; })},
+      {"match_ppm", joined([](auto& match) { return match.by_formula ? "" : fmt::format("{:.3f}", match.ppm); })}};
+  for (std::size_t i = 0; i < list.columns.size(); ++i) {
+    columns.emplace_back("suspect_" + list.columns[i],
+                         joined([&list, i](auto& match) { return list.suspects[match.suspect].cells[i]; }));
+  }
+  return columns;
+}
+
+/// With a new list of suspects, the columns of an earlier one would describe other matches than those beside them.
+void requireNoOtherSuspects(std::span<const std::string> header, std::span<const std::string> written) {
+  if (std::ranges::count(header, "n_suspects") == 0 || std::ranges::count(written, "n_suspects") == 0) return;
+  for (const std::string& name : header) {
+    if (!name.starts_with("suspect_") || std::ranges::count(written, name) > 0) continue;
+    fail(Fault::Incompatible,
+         "The input has the column '{}' of another suspect list. Join the two lists, and annotate the table that has "
+         "neither.",
+         name);
+  }
+}
+
+}  // namespace
+
+void writeAnnotatedRows(const std::vector<AssignmentFile>& files, const AssignmentTable& table,
+                        const SuspectList& suspects, const Annotations& annotations, const OutputFile& file,
+                        const Report& report) {
+  RowColumns computed = labelColumnsOf(table, annotations);
+  std::ranges::move(suspectColumnsOf(suspects, annotations.matches), std::back_inserter(computed));
+  const std::vector<std::string> names = namesOf(computed);
+  std::vector<std::string> header = commonHeader(files);
+  requireNoOtherSuspects(header, names);
+  mergeHeader(header, names);
+
+  TableWriter writer(file, header);
+  std::optional<RowCopier> copier;
+  const auto begin_file = [&](const TableReader& reader) { copier.emplace(reader.header(), header, names); };
+  revisitRows(files, table, report, begin_file, [&](const TableReader& reader, std::size_t row) {
+    RowBuffer& out = writer.row();
+    copier->copy(reader, out, [&](std::size_t column) { computed[column].write(row, out); });
+    out.endRow();
+  });
+  writer.close();
+}
+
+void writeAnnotatedPeaks(PeakTable peaks, const SuspectList& suspects, const Annotations& annotations,
+                         const OutputFile& file) {
+  const RowColumns columns = suspectColumnsOf(suspects, annotations.matches);
+  std::vector<std::string> header;
+  header.reserve(peaks.extra.size());
+  for (const TextColumn& column : peaks.extra) header.push_back(column.name());
+  requireNoOtherSuspects(header, namesOf(columns));
+  for (const TableColumn<std::size_t>& column : columns) {
+    std::erase_if(peaks.extra, [&](const TextColumn& earlier) { return earlier.name() == column.name; });
+    TextColumn& cells = peaks.extra.emplace_back(column.name);
+    for (std::size_t peak = 0; peak < peaks.size(); ++peak) cells.push_back(column.text(peak));
+  }
+  writePeakTable(peaks, file);
+}
+
+}  // namespace mixtura
