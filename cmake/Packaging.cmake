@@ -16,7 +16,7 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/mixtura RENAME co
 install(TARGETS released_core released_openms EXPORT MixturaTargets COMPONENT development)
 install(EXPORT MixturaTargets NAMESPACE Mixtura:: DESTINATION ${package_folder} COMPONENT development)
 install(DIRECTORY lib/mixtura lib/compat/mixtura TYPE INCLUDE COMPONENT development
-        FILES_MATCHING PATTERN *.h PATTERN figures EXCLUDE)
+        FILES_MATCHING PATTERN *.h PATTERN figures EXCLUDE PATTERN workflow EXCLUDE)
 configure_package_config_file(cmake/MixturaConfig.cmake.in MixturaConfig.cmake INSTALL_DESTINATION ${package_folder}
                               PATH_VARS data_folder)
 write_basic_package_version_file(MixturaConfigVersion.cmake COMPATIBILITY SameMajorVersion)

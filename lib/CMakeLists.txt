@@ -24,7 +24,7 @@ endfunction()
 
 # The methods and the input and output that need no OpenMS.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS mixtura/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/lib/mixtura/(openms|flags|figures)/")
+list(FILTER core_sources EXCLUDE REGEX "/lib/mixtura/(openms|flags|figures|workflow)/")
 add_library(mixtura_core STATIC ${core_sources})
 compile_by_folder(mixtura_core)
 configure_core(mixtura_core)

@@ -3,7 +3,9 @@
 #include <mixtura/figures/derived.h>
 #include <mixtura/figures/drawing.h>
 #include <mixtura/figures/plot_table.h>
-#include <mixtura/flags/input_flags.h>
+#include <mixtura/figures/study.h>
+#include <mixtura/flags/study_flags.h>
+#include <mixtura/io/studies/sample_table_reader.h>
 #include <mixtura/io/unit_table.h>
 #include <mixtura/openms/tool.h>
 
@@ -17,6 +19,8 @@ namespace {
 
 struct Settings {
   std::vector<std::string> in;
+  std::string sample_table;
+  std::string group;
   Output out;
   Output out_data;
   std::optional<ImageFormat> format;
@@ -46,6 +50,7 @@ Catalogue catalogueForChoices() {
 
 void declareFiles(Tool& tool, Settings& settings) {
   tool.input("in", settings.in, kTableInputFormats, "Tables of Mixtura's tools").required();
+  declareSampleTable(tool, settings.sample_table);
   tool.output("out", settings.out, {"png", "pdf", "svg", "eps", "tiff", "tif"}, "The figure").required();
   tool.choice("out_type", settings.format,
               {{"auto", std::nullopt},
@@ -64,12 +69,14 @@ void declareContent(Tool& tool, Settings& settings, const Catalogue& catalogue) 
                                   "same for a PDF, and otherwise takes the main figure of the first table");
   figure.allowed = catalogue.figureNames();
   if (!figure.allowed.empty()) figure.allowed.insert(figure.allowed.begin(), {"auto", "all"});
+  tool.option("group", settings.group, "Column of the sample table whose groups are coloured and compared");
   tool.option("samples", settings.samples, "Draw only these samples");
   tool.choice("compare", settings.changes.samples,
               {{"auto", std::nullopt}, {"facets", Samples::Facets}, {"overlay", Samples::Overlay}},
               "Give each sample its own panel (facets) or its own colour (overlay); auto leaves it to the figure");
   tool.option("where", settings.where, "Draw only rows with these cells, such as class=O4 class=O5 dbe=3");
-  tool.option("color", settings.changes.color, "Column that colours the points, instead of the intensity");
+  tool.option("color", settings.changes.color, "Column that colours the points, instead of the intensity or the group");
+  tool.option("facet", settings.changes.facet, "Column whose values each get a panel");
   tool.option("z", settings.changes.z, "Column on the third axis of van_krevelen_3d, instead of the mass").advanced();
   tool.choice("projection", settings.changes.projection,
               {{"auto", std::nullopt},
@@ -99,7 +106,9 @@ void declareLook(Tool& tool, Settings& settings, const Catalogue& catalogue) {
       .range(0, 2000);
   tool.option("height", style.height_mm, "Height (mm); 0 follows the width").range(0, 2000);
   tool.option("dpi", settings.dpi, "Resolution of PNG and TIFF (dots per inch)").range(30, 2400);
-  Parameter& palette = tool.option("palette", settings.palette, "Colours of the colour scale");
+  Parameter& palette =
+      tool.option("palette", settings.palette,
+                  "Colours of the colour scale; for fold changes and correlations, viridis gives way to diverging");
   for (const auto& entry : catalogue.palettes) palette.allowed.push_back(entry.first);
   tool.choice("color_scale", settings.plot.log_color, {{"auto", std::nullopt}, {"linear", false}, {"log", true}},
               "Spacing of the colour scale; auto is logarithmic for intensities");
@@ -127,7 +136,7 @@ ImageFormat formatOf(const Settings& settings) {
 }
 
 /// Turns the texts of the flags into options.
-void interpret(Settings& settings, const Catalogue& catalogue, Report& report) {
+void interpret(Settings& settings, Report& report) {
   DeriveOptions& derive = settings.derive;
   const RepeatUnit base = resolveUnit(derive.kendrick_name, readUnitCatalogue({}, report));
   derive.kendrick_name = base.label();
@@ -142,23 +151,32 @@ void interpret(Settings& settings, const Catalogue& catalogue, Report& report) {
   for (const std::string& sample : settings.samples) settings.plot.where["sample"].push_back(sample);
   settings.plot.max_points = settings.max_points;
 
-  settings.style.palette = catalogue.palettes.at(settings.palette);
   settings.style.x_limits = parseLimits(settings.x_range, "x_range");
   settings.style.y_limits = parseLimits(settings.y_range, "y_range");
 }
 
 /// Reads only the columns that can be drawn.
 Dataset load(const Settings& settings, const Catalogue& catalogue, Report& report) {
-  std::set<std::string> wanted{settings.changes.color, settings.changes.z};
+  std::set<std::string> wanted{settings.changes.color, settings.changes.z, settings.changes.facet};
   wanted.insert(columnsDerivedFrom().begin(), columnsDerivedFrom().end());
   for (const auto& condition : settings.plot.where) wanted.insert(condition.first);
-  const auto wants = [&](const std::string& column) { return wanted.contains(column) || catalogue.mentions(column); };
+  const auto wants = [&](const std::string& column) {
+    return wanted.contains(column) || column.starts_with(kCorrelationPrefix) || catalogue.mentions(column);
+  };
   Dataset dataset = readDataset(settings.in, catalogue, {settings.text, wants}, report);
   DeriveOptions derive = settings.derive;
   derive.wants_column = wants;
   deriveColumns(dataset, derive);
   for (const std::string& warning : dataset.warnings) report.warn("{}", warning);
+  deriveClasses(dataset, report);
+  addDesign(dataset, {readSampleTable(settings.sample_table, report), settings.group}, catalogue, report);
   if (needsStatistics(settings.figure, catalogue)) deriveStatistics(dataset, settings.plot.where);
+  const auto draws_differences = [&](const Figure& figure) {
+    return figure.table == "differences" && (settings.figure == "all" || settings.figure == figure.name);
+  };
+  if (dataset.find("differences") != nullptr || std::ranges::any_of(catalogue.figures, draws_differences)) {
+    deriveDifferences(dataset, settings.plot.where, report);
+  }
   return dataset;
 }
 
@@ -166,7 +184,7 @@ void plot(Settings& settings, Report& report) {
   const Catalogue catalogue = installedCatalogue();
   const ImageFormat format = formatOf(settings);
   if (settings.figure == "auto" && format == ImageFormat::Pdf) settings.figure = "all";
-  interpret(settings, catalogue, report);
+  interpret(settings, report);
   const Dataset dataset = load(settings, catalogue, report);
   std::vector<Figure> figures = chooseFigures(settings.figure, catalogue, dataset);
   applyChanges(figures, settings.changes, dataset);
@@ -181,6 +199,8 @@ void plot(Settings& settings, Report& report) {
   for (const Figure& figure : figures) {
     report.progress("Drawing", names.size(), figures.size());
     const Plot plot = makePlot(figure, *dataset.find(figure.table), catalogue, settings.plot);
+    const bool needs_middle = plot.diverging_color && settings.palette == "viridis";
+    settings.style.palette = catalogue.palettes.at(needs_middle ? "diverging" : settings.palette);
     drawPlot(plot, settings.style, document);
     if (numbers) numbers->add(plot);
     for (const std::string& note : plot.notes) report.note("{}: {}", plot.name, note);

@@ -2,7 +2,7 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: "Writes an interactive page of plots, filters and tables that opens in any browser."
-doc: "Give it any tables that Mixtura's tools have written, in any order. Each is recognised by its columns, and the page shows the figures that they allow: spectra, quality, frequencies, van Krevelen, Kendrick, mass, DBE and statistics for assignments; EICs and time windows where EIC points are given too; and the plots of the recalibration and polymer tools.\n\nThe page is one HTML file that needs no server and no network. Its filters and normalisation act on all plots at once and can be saved as an INI file for FormulaFilter. Plots can be saved as PNG or SVG, and selected rows as a table."
+doc: "Give it any tables that Mixtura's tools have written, in any order. Each is recognised by its columns, and the page shows the figures that they allow: spectra, quality, frequencies, van Krevelen, Kendrick, mass, DBE and statistics for assignments; EICs and time windows where EIC points are given too; and the plots of the recalibration and polymer tools. With a sample table, any of its columns can colour, split and filter the plots.\n\nThe page is one HTML file that needs no server and no network. Its filters and normalisation act on all plots at once and can be saved as an INI file for FormulaFilter. Plots can be saved as PNG or SVG, and selected rows as a table."
 baseCommand: MixtureExplorer
 arguments: [-ini, params.ini, -threads, $(runtime.cores), -no_progress]
 hints:
@@ -19,7 +19,9 @@ requirements:
         entry: |-
           $(ini("MixtureExplorer", [
             item("in", "input-file", inputs.in),
+            item("in_samples", "input-file", inputs.in_samples),
             item("out", "output-file", inputs.out_name),
+            item("group", "string", inputs.group),
             item("title", "string", inputs.title),
             item("max_points", "int", inputs.max_points),
             item("decimal_mark", "string", inputs.decimal_mark),
@@ -30,10 +32,16 @@ inputs:
   in:
     type: {type: array, items: File}
     doc: "Tables of Mixtura's tools"
+  in_samples:
+    type: ["null", File]
+    doc: "Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"
   out_name:
     type: string
     default: "out.html"
     doc: "File name for the output 'out' (.html)."
+  group:
+    type: ["null", string]
+    doc: "Column of the sample table whose groups are coloured and compared"
   title:
     type: string
     default: "Mixtura"

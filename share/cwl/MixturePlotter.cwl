@@ -19,14 +19,17 @@ requirements:
         entry: |-
           $(ini("MixturePlotter", [
             item("in", "input-file", inputs.in),
+            item("in_samples", "input-file", inputs.in_samples),
             item("out", "output-file", inputs.out_name),
             item("out_type", "string", inputs.out_type),
             item("out_data", "output-file", inputs.out_data_name),
             item("figure", "string", inputs.figure),
+            item("group", "string", inputs.group),
             item("samples", "string", inputs.samples),
             item("compare", "string", inputs.compare),
             item("where", "string", inputs.where),
             item("color", "string", inputs.color),
+            item("facet", "string", inputs.facet),
             item("z", "string", inputs.z),
             item("projection", "string", inputs.projection),
             item("kendrick_base", "string", inputs.kendrick_base),
@@ -56,6 +59,9 @@ inputs:
   in:
     type: {type: array, items: File}
     doc: "Tables of Mixtura's tools"
+  in_samples:
+    type: ["null", File]
+    doc: "Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"
   out_name:
     type: string
     default: "out.png"
@@ -70,7 +76,10 @@ inputs:
   figure:
     type: string
     default: "auto"
-    doc: "What to draw. all makes a PDF of every figure that the tables allow; auto does the same for a PDF, and otherwise takes the main figure of the first table [auto, all, spectrum, spectrum_elements, map, error_histogram, error_mz, carbon_deviation, error_samples, error_heteroatoms, error_dbe, class_distribution, element_groups, formulas_per_sample, intensity_samples, formulas_per_peak, occurrence, carbon, hydrogen, oxygen, nitrogen, sulfur, phosphorus, element_contributions, van_krevelen, van_krevelen_elements, van_krevelen_assignments, van_krevelen_3d, kendrick, kendrick_elements, hc_mass, carbon_mass, dbe_carbon, dbe_oxygen, dbe_minus_oxygen, dbe, tree, nmds, pca, pca_loadings, sample_averages, diversity, tic, scan_spectrum, window_classes, window_van_krevelen, window_dbe_carbon, eic_classes, eic_series, eic_formulas, eics, eic_search, class_areas, isomers, windows_classes, windows_van_krevelen, windows_dbe_carbon, shifts, shift_load, intensity_density, distance_density, calibration, filter_kendrick, filter_map, filter_spectrum, filter_spectra, optimizer_trade_off, optimizer_kmd, optimizer_rt, composition_features, composition_intensity, units, unit_counts, trends_kendrick, trends_spectrum, trends_elution, trend_lengths]"
+    doc: "What to draw. all makes a PDF of every figure that the tables allow; auto does the same for a PDF, and otherwise takes the main figure of the first table [auto, all, spectrum, spectrum_elements, map, error_histogram, error_mz, carbon_deviation, error_samples, error_heteroatoms, error_dbe, class_distribution, compound_classes, aromaticity_classes, element_groups, formulas_per_sample, intensity_samples, formulas_per_peak, occurrence, carbon, hydrogen, oxygen, nitrogen, sulfur, phosphorus, element_contributions, van_krevelen, van_krevelen_elements, van_krevelen_assignments, van_krevelen_3d, kendrick, kendrick_elements, hc_mass, carbon_mass, dbe_carbon, dbe_oxygen, dbe_minus_oxygen, dbe, tree, nmds, pca, pca_loadings, sample_averages, diversity, volcano, van_krevelen_differences, van_krevelen_fold_change, van_krevelen_unique, van_krevelen_correlation, quality, quality_signal, quality_calibration, tic, scan_spectrum, window_classes, window_van_krevelen, window_dbe_carbon, eic_classes, eic_series, eic_formulas, eics, eic_search, class_areas, isomers, windows_classes, windows_van_krevelen, windows_dbe_carbon, shifts, shift_load, intensity_density, distance_density, calibration, filter_kendrick, filter_map, filter_spectrum, filter_spectra, optimizer_trade_off, optimizer_kmd, optimizer_rt, composition_features, composition_intensity, units, unit_counts, trends_kendrick, trends_spectrum, trends_elution, trend_lengths]"
+  group:
+    type: ["null", string]
+    doc: "Column of the sample table whose groups are coloured and compared"
   samples:
     type: ["null", {type: array, items: string}]
     doc: "Draw only these samples"
@@ -83,7 +92,10 @@ inputs:
     doc: "Draw only rows with these cells, such as class=O4 class=O5 dbe=3"
   color:
     type: ["null", string]
-    doc: "Column that colours the points, instead of the intensity"
+    doc: "Column that colours the points, instead of the intensity or the group"
+  facet:
+    type: ["null", string]
+    doc: "Column whose values each get a panel"
   z:
     type: ["null", string]
     doc: "Column on the third axis of van_krevelen_3d, instead of the mass"
@@ -130,7 +142,7 @@ inputs:
   palette:
     type: string
     default: "viridis"
-    doc: "Colours of the colour scale [blue_red, cividis, grey, inferno, plasma, viridis]"
+    doc: "Colours of the colour scale; for fold changes and correlations, viridis gives way to diverging [blue_red, cividis, diverging, grey, inferno, plasma, viridis]"
   color_scale:
     type: string
     default: "auto"

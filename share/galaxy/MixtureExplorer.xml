@@ -17,6 +17,7 @@
     <command detect_errors="exit_code"><![CDATA[
 @FUNCTIONS@
 $link_inputs('in', $in)
+$link_inputs('in_samples', [$in_samples])
 MixtureExplorer -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 && mv 'out.html' '$out'
 ]]></command>
@@ -25,7 +26,9 @@ MixtureExplorer -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 @FUNCTIONS@
 <PARAMETERS version="1.7.0"><NODE name="MixtureExplorer"><NODE name="1">
 $ini_list('in', 'input-file', $link_names('in', $in))
+$ini_item('in_samples', 'input-file', $link_names('in_samples', [$in_samples]))
 <ITEM name="out" type="output-file" value="out.html"/>
+$ini_item('group', 'string', [$group])
 $ini_item('title', 'string', [$title])
 $ini_item('max_points', 'int', [$advanced.max_points])
 $ini_item('decimal_mark', 'string', [$advanced.decimal_mark])
@@ -36,6 +39,10 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,tsv" multiple="true" label="Tables of Mixtura's tools"/>
+        <param argument="-in_samples" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"/>
+        <param argument="-group" type="text" optional="true" label="Column of the sample table whose groups are coloured and compared">
+            <expand macro="verbatim_text"/>
+        </param>
         <param argument="-title" type="text" value="Mixtura" optional="true" label="Heading of the page">
             <expand macro="verbatim_text"/>
         </param>
@@ -72,7 +79,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     <help><![CDATA[
 **What it does**
 
-Give it any tables that Mixtura's tools have written, in any order. Each is recognised by its columns, and the page shows the figures that they allow: spectra, quality, frequencies, van Krevelen, Kendrick, mass, DBE and statistics for assignments; EICs and time windows where EIC points are given too; and the plots of the recalibration and polymer tools.
+Give it any tables that Mixtura's tools have written, in any order. Each is recognised by its columns, and the page shows the figures that they allow: spectra, quality, frequencies, van Krevelen, Kendrick, mass, DBE and statistics for assignments; EICs and time windows where EIC points are given too; and the plots of the recalibration and polymer tools. With a sample table, any of its columns can colour, split and filter the plots.
 
 The page is one HTML file that needs no server and no network. Its filters and normalisation act on all plots at once and can be saved as an INI file for FormulaFilter. Plots can be saved as PNG or SVG, and selected rows as a table.
 

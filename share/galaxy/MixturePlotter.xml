@@ -17,6 +17,7 @@
     <command detect_errors="exit_code"><![CDATA[
 @FUNCTIONS@
 $link_inputs('in', $in)
+$link_inputs('in_samples', [$in_samples])
 MixturePlotter -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 && mv 'out.${out_format}' '$out'
 #if $optional_outputs and 'out_data' in $optional_outputs
@@ -28,15 +29,18 @@ MixturePlotter -ini '$params_ini' -threads "\${GALAXY_SLOTS:-1}" -no_progress
 @FUNCTIONS@
 <PARAMETERS version="1.7.0"><NODE name="MixturePlotter"><NODE name="1">
 $ini_list('in', 'input-file', $link_names('in', $in))
+$ini_item('in_samples', 'input-file', $link_names('in_samples', [$in_samples]))
 <ITEM name="out" type="output-file" value="out.${out_format}"/>
 #if $optional_outputs and 'out_data' in $optional_outputs
     <ITEM name="out_data" type="output-file" value="out_data.tsv"/>
 #end if
 $ini_item('figure', 'string', [$figure])
+$ini_item('group', 'string', [$group])
 $ini_list('samples', 'string', $lines_of($samples))
 $ini_item('compare', 'string', [$compare])
 $ini_list('where', 'string', $lines_of($where))
 $ini_item('color', 'string', [$color])
+$ini_item('facet', 'string', [$facet])
 $ini_item('z', 'string', [$advanced.z])
 $ini_item('projection', 'string', [$projection])
 $ini_item('kendrick_base', 'string', [$kendrick_base])
@@ -66,6 +70,7 @@ $ini_item('sheet', 'string', [$advanced.sheet])
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,csv,txt,xlsx,tsv" multiple="true" label="Tables of Mixtura's tools"/>
+        <param argument="-in_samples" type="data" format="tabular,csv,txt,xlsx,tsv" optional="true" label="Sample table: one row a sample, with its name in the column sample or its file in the column file, blank in the column type for a blank, and any columns of your own"/>
         <param argument="-figure" type="select" label="What to draw. all makes a PDF of every figure that the tables allow; auto does the same for a PDF, and otherwise takes the main figure of the first table">
             <option value="auto" selected="true">auto</option>
             <option value="all">all</option>
@@ -79,6 +84,8 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="error_heteroatoms">error_heteroatoms</option>
             <option value="error_dbe">error_dbe</option>
             <option value="class_distribution">class_distribution</option>
+            <option value="compound_classes">compound_classes</option>
+            <option value="aromaticity_classes">aromaticity_classes</option>
             <option value="element_groups">element_groups</option>
             <option value="formulas_per_sample">formulas_per_sample</option>
             <option value="intensity_samples">intensity_samples</option>
@@ -109,6 +116,14 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="pca_loadings">pca_loadings</option>
             <option value="sample_averages">sample_averages</option>
             <option value="diversity">diversity</option>
+            <option value="volcano">volcano</option>
+            <option value="van_krevelen_differences">van_krevelen_differences</option>
+            <option value="van_krevelen_fold_change">van_krevelen_fold_change</option>
+            <option value="van_krevelen_unique">van_krevelen_unique</option>
+            <option value="van_krevelen_correlation">van_krevelen_correlation</option>
+            <option value="quality">quality</option>
+            <option value="quality_signal">quality_signal</option>
+            <option value="quality_calibration">quality_calibration</option>
             <option value="tic">tic</option>
             <option value="scan_spectrum">scan_spectrum</option>
             <option value="window_classes">window_classes</option>
@@ -145,6 +160,9 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <option value="trends_elution">trends_elution</option>
             <option value="trend_lengths">trend_lengths</option>
         </param>
+        <param argument="-group" type="text" optional="true" label="Column of the sample table whose groups are coloured and compared">
+            <expand macro="verbatim_text"/>
+        </param>
         <param argument="-samples" type="text" area="true" optional="true" label="Draw only these samples" help="Write one on each line.">
             <expand macro="verbatim_text"/>
         </param>
@@ -157,7 +175,10 @@ $ini_item('sheet', 'string', [$advanced.sheet])
             <expand macro="verbatim_text"/>
             <validator type="regex" message="Write on each line a column and a cell, such as class=O4.">\s*(?:(?:[^\s=][^\r\n=]*=(?:[^\r\n]*\S)?)[ \t]*(?:[\r\n]\s*|\Z))*$</validator>
         </param>
-        <param argument="-color" type="text" optional="true" label="Column that colours the points, instead of the intensity">
+        <param argument="-color" type="text" optional="true" label="Column that colours the points, instead of the intensity or the group">
+            <expand macro="verbatim_text"/>
+        </param>
+        <param argument="-facet" type="text" optional="true" label="Column whose values each get a panel">
             <expand macro="verbatim_text"/>
         </param>
         <param argument="-projection" type="select" label="Colour of a place that several formulas share; auto is the median, and the sum for time windows">
@@ -178,9 +199,10 @@ $ini_item('sheet', 'string', [$advanced.sheet])
         <param argument="-width" type="float" value="0" min="0" max="2000" label="Width (mm); 0 gives 120, or more for a legend or several panels"/>
         <param argument="-height" type="float" value="0" min="0" max="2000" label="Height (mm); 0 follows the width"/>
         <param argument="-dpi" type="integer" value="300" min="30" max="2400" label="Resolution of PNG and TIFF (dots per inch)"/>
-        <param argument="-palette" type="select" label="Colours of the colour scale">
+        <param argument="-palette" type="select" label="Colours of the colour scale; for fold changes and correlations, viridis gives way to diverging">
             <option value="blue_red">blue_red</option>
             <option value="cividis">cividis</option>
+            <option value="diverging">diverging</option>
             <option value="grey">grey</option>
             <option value="inferno">inferno</option>
             <option value="plasma">plasma</option>

@@ -16,6 +16,7 @@
         <tool file="MixturePlotter.xml"/>
         <tool file="MixtureSimulator.xml"/>
         <tool file="MixtureStatistics.xml"/>
+        <tool file="MixtureWorkflow.xml"/>
         <tool file="PeakAligner.xml"/>
         <tool file="PeakListImporter.xml"/>
         <tool file="RepeatUnitFinder.xml"/>

@@ -68,6 +68,22 @@ def study(scale: int = 1) -> Path:
     return cached(f"study-{SPECTRA}-{scale}.tsv", make)
 
 
+def fifty_lists() -> tuple[list[Path], Path]:
+    """The two spectra in turn, with 0.05 ppm and 10% of jitter, and their sample table."""
+    generator = random.Random(1)
+    spectra = two_spectra()
+    lists = [Path(f"list-{number}.tsv") for number in range(50)]
+    for number, path in enumerate(lists):
+        rows = (
+            f"{mz * (1 + generator.gauss(0, 5e-8)):.7f}\t{float(cells[0]) * generator.lognormvariate(0, 0.1):.6g}\n"
+            for mz, cells in spectra[number % 2]
+        )
+        path.write_text("mz\tintensity\n" + "".join(rows))
+    sheet = Path("fifty-samples.tsv")
+    sheet.write_text("file\tsource\n" + "".join(f"{path}\t{'AB'[n % 2]}\n" for n, path in enumerate(lists)))
+    return lists, sheet
+
+
 def spectrum() -> Path:
     """The first 8,000 peaks of the second spectrum."""
 

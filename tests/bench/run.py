@@ -3,7 +3,9 @@
 
 import argparse
 import csv
+import filecmp
 import os
+import shlex
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -119,6 +121,19 @@ def repeat_units() -> Iterator[Row]:
     yield f"RepeatUnitFinder `-list all`, {len(all_units):,} units", every, "all pairs, the same counts", peer
 
 
+def workflow() -> Iterator[Row]:
+    lists, sheet = inputs.fifty_lists()
+    design = ("-in_samples", sheet, "-group", "source", "-polarity", "negative")
+    outputs = ("-out", "study.tsv", "-out_tests", "study-tests.tsv", "-out_page", "study.html")
+    ours = once(tool("MixtureWorkflow", "-in", *lists, *design, *outputs, "-out_methods", "methods.txt"))
+    commands = Path("methods.txt").read_text().split("Equivalent commands")[1].strip().splitlines()
+    steps = [once(tool(*shlex.split(command))) for command in commands]
+    if not filecmp.cmp("study.tsv", "assignments.tsv", shallow=False):
+        raise RuntimeError("MixtureWorkflow's assignments differ from those of its commands")
+    sequence = Cost(sum(step.seconds for step in steps), max(step.megabytes for step in steps))
+    yield f"MixtureWorkflow, 50 {inputs.SPECTRA} FT-ICR lists", ours, "its commands in sequence", sequence
+
+
 def study_costs(size: int) -> dict[str, Cost]:
     assign = ("-in", inputs.study(size), "-out", "assigned.tsv")
     best = measure(tool("FormulaAssigner", *assign, "-polarity", "negative"))
@@ -147,6 +162,7 @@ JOBS: dict[str, Callable[[], Iterator[Row]]] = {
     "eics": eics,
     "kendrick": kendrick,
     "repeat_units": repeat_units,
+    "workflow": workflow,
     "large_study": lambda: scaled(study_costs, "4.1 million peaks"),
     "large_run": lambda: scaled(run_costs, "26 million peaks"),
 }

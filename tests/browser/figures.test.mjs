@@ -3,16 +3,20 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
-import { enterScratchFolder, Explorer, launchBrowser, readTable, ROOT, run } from './support.mjs';
+import { enterScratchFolder, Explorer, launchBrowser, readTable, ROOT, run, writeTable } from './support.mjs';
 
 const CATALOGUE = JSON.parse(readFileSync(join(ROOT, 'share/figures.json'), 'utf8'));
 const TABLES =
   `filtered report points tic distances shifts density residuals areas windows elements isomers search summary
-  tree nmds pca loadings features composition optimizer units trends members`
+  tree nmds pca loadings features composition optimizer units trends members quality differences`
     .split(/\s+/)
     .map((name) => `${name}.tsv`);
 
 function writeEveryKindOfTable() {
+  writeTable(
+    'design.tsv',
+    [1, 2, 3, 4, 5, 6].map((depth) => ({ sample: `sample_${depth}`, site: depth < 4 ? 'north' : 'south', depth })),
+  );
   `MixtureSimulator -out run.tsv -compounds 120 -scans 80 -noise_peaks 5 -peak_width 12
   PeakListImporter -in run.tsv -out peaks.tsv -out_density density.tsv
   SpaceChargeRecalibrator -in run.tsv -out corrected.tsv -out_shifts shifts.tsv
@@ -20,9 +24,12 @@ function writeEveryKindOfTable() {
   FormulaAssigner -in masses.tsv -out assignments.tsv -select all -ppm 1
   FormulaFilter -in assignments.tsv -out filtered.tsv -out_report report.tsv
   MixtureSimulator -out study.tsv -acquisition infusion -samples 4 -compounds 200 -calibration_ppm 1
+  MixtureSimulator -out groups_1.tsv -acquisition infusion -samples 3 -compounds 200 -noise_peaks 20
+  MixtureSimulator -out groups_2.tsv -acquisition infusion -samples 3 -compounds 200 -noise_peaks 20 -first_sample 4 -seed 2
   MassListCalibrator -in study.tsv -out calibrated.tsv -out_residuals residuals.tsv
   FormulaAssigner -in calibrated.tsv -out study_assignments.tsv
   MixtureStatistics -in study_assignments.tsv -out summary.tsv -out_tree tree.tsv -out_nmds nmds.tsv -out_pca pca.tsv -out_loadings loadings.tsv
+  MixtureWorkflow -in groups_1.tsv groups_2.tsv -in_samples design.tsv -group site -correlate depth -out groups.tsv -out_quality quality.tsv -out_differences differences.tsv
   KendrickMassFilter -in masses.tsv -out kept.tsv -out_features features.tsv -unit PEG
   KendrickComposition -in masses.tsv -out composition.tsv
   KendrickOptimizer -in masses.tsv -in_polymer masses.tsv -in_matrix kept.tsv -out optimizer.tsv
@@ -85,6 +92,37 @@ test('every figure is drawn as the plotter draws it, without an error or a reque
   assert.match(
     await explorer.page.textContent('#cards'),
     new RegExp(readTable('report.tsv').find((row) => row.section === 'input').value),
+  );
+  assert.deepEqual(explorer.problems, []);
+  await explorer.page.close();
+});
+
+test('the sample table colours, splits and filters the plots', async () => {
+  const design = '-in groups.tsv -in_samples design.tsv -group site';
+  run(`MixtureExplorer ${design} -out groups.html`);
+  const explorer = await Explorer.open(browser, 'groups.html');
+  const assertAsPlotted = async (figure, flags) => {
+    run(`MixturePlotter ${design} -figure ${figure} -out one.svg -out_data one.tsv ${flags}`);
+    const traces = await explorer.traces(`#${figure}`);
+    assertSamePoints(traces, readTable('one.tsv'), figure, figure === 'van_krevelen');
+    return traces;
+  };
+  await explorer.choose('facet', 'site');
+  assert.equal((await assertAsPlotted('van_krevelen', '-facet site')).length, 2);
+  await explorer.choose('facet', '');
+
+  await explorer.openTab('Statistics');
+  assert.deepEqual(
+    (await assertAsPlotted('pca', '')).map(({ name }) => name),
+    ['north', 'south'],
+  );
+  await explorer.choose('color', 'depth');
+  await explorer.openAllFilters();
+  await explorer.tick('north');
+  const [south] = await explorer.traces('#pca');
+  assert.deepEqual(
+    south.points.map(({ color }) => color),
+    [4, 5, 6],
   );
   assert.deepEqual(explorer.problems, []);
   await explorer.page.close();

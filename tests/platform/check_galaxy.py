@@ -56,7 +56,9 @@ def test_workflow(galaxy, name):
     history = galaxy.new_history()
     inputs = {key: "\n".join(as_list(value)) for key, value in example["parameters"].items()}
     for key, files in example["files"].items():
-        inputs[key] = galaxy.upload(history, {Path(file).stem: TEST_DATA / file for file in files})
+        inputs[key] = galaxy.upload(history, {Path(file).stem: TEST_DATA / file for file in as_list(files)})
+        if isinstance(files, str):
+            inputs[key] = {"src": "hda", "id": galaxy.elements(inputs[key])[0]["id"]}
     outputs = invoke(galaxy, name, inputs, history)
     for label, expected in example["outputs"].items():
         assert outputs[label]

@@ -127,6 +127,8 @@ if __name__ == "__main__":
     write_peak_list("lake.csv", ORGANIC_MATTER + FATTY_ACIDS, commonest_oxygen=7, error_ppm=3)
     write_peak_list("sea.csv", ORGANIC_MATTER + FATTY_ACIDS, commonest_oxygen=10, error_ppm=-2)
     write_peak_list("blank.csv", FATTY_ACIDS, commonest_oxygen=2, error_ppm=0)
+    waters = ["river.csv,sample,fresh", "lake.csv,sample,fresh", "sea.csv,sample,salt", "blank.csv,blank,"]
+    write("waters.csv", "file,type,water", waters)
     write_run()
     write_assignments()
     write_study()

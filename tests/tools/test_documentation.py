@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -34,6 +35,13 @@ def test_direct_infusion_tutorial():
     assert [row["sample"] for row in read_table("samples.tsv")] == [f"sample_{n}" for n in range(1, 7)]
 
 
+def test_study_tutorial():
+    follow("study.md")
+    permanova = next(row for row in read_table("tests.tsv") if row["test"] == "permanova")
+    assert float(permanova["p_value"]) < 0.02  # two groups of five allow no less than 1/126
+    assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("differences.png", "pca.png"))
+
+
 def test_polymer_tutorial():
     follow("polymer-cleanup.md")
     assert {"CH2", "C2H4O"} <= {row["formula"] for row in read_table("units.tsv")}
@@ -48,6 +56,20 @@ def test_quickstart_ends_with_a_page_and_keeps_earlier_results():
     assert "results/demo-2" in said.splitlines()[-2]
     assert Path("results/demo-2/explorer.html").stat().st_size > 1_000_000
     assert share_of_true_formulas("results/demo-2/assignments.tsv", "results/demo-2/truth.tsv") > 0.95
+
+
+def test_quickstart_takes_a_folder_of_peak_lists_with_its_sample_table():
+    examples = ROOT / "share" / "galaxy" / "test-data"
+    Path("my waters").mkdir()
+    for name in ("river.csv", "lake.csv", "sea.csv", "blank.csv"):
+        shutil.copy(examples / name, "my waters")
+    shutil.copy(examples / "waters.csv", "my waters/samples.csv")
+    Path("my waters/photo.jpg").touch()
+    command = [ROOT / "tools" / "quickstart.sh", "my waters", "negative", "-group", "water"]
+    said = subprocess.check_output(command, env={**os.environ, "MIXTURA_BUILD": str(BUILD)}, text=True)
+    assert re.search("Left out .*photo.jpg", said)
+    assert {row["sample"] for row in read_table("results/my waters/assignments.tsv")} == {"river", "lake", "sea"}
+    assert read_table("results/my waters/differences.tsv")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

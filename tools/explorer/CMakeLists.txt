@@ -24,3 +24,4 @@ add_custom_command(
   VERBATIM)
 add_custom_target(explorer_page DEPENDS ${page}/main.js)
 add_dependencies(MixtureExplorer explorer_page)
+add_dependencies(MixtureWorkflow explorer_page)

@@ -33,7 +33,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Figure, name, title, group, tabl
                                                 only_with, rule, x_title, y_title, reduce, project, samples, bins,
                                                 top_series, top_categories, log_x, log_y, same_span, dodge, at_time,
                                                 layers)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Field, title, text, sorted, chemical, log, levels, prefix, needs)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Field, title, text, sorted, chemical, log, levels, prefix, needs,
+                                                diverging, keyed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(TableKind, name, title, source, columns, ordered, whole, lead)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Catalogue, tables, fields, figures, series_colors, palettes)
 
@@ -87,7 +88,8 @@ std::vector<std::string> Figure::columns() const {
 
 Field Catalogue::field(const std::string& column) const {
   const auto found = fields.find(column);
-  return found == fields.end() ? Field{column} : found->second;
+  return found == fields.end() ? Field{.title = column, .diverging = column.starts_with(kCorrelationPrefix)}
+                               : found->second;
 }
 
 const TableKind& Catalogue::kind(std::string_view name) const {

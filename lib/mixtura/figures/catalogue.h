@@ -65,6 +65,9 @@ struct Figure {
   [[nodiscard]] std::vector<std::string> columns() const;
 };
 
+/// GroupComparison's columns of correlation coefficients start with this.
+inline constexpr std::string_view kCorrelationPrefix = "rho_";
+
 /// How a column is shown.
 struct Field {
   std::string title;
@@ -75,6 +78,8 @@ struct Field {
   std::map<std::string, std::string> levels;  ///< names for its values
   std::string prefix;                         ///< in front of each value
   std::string needs;                          ///< for a derived column, what it is made from
+  bool diverging = false;                     ///< as a colour, it has a scale with 0 in the middle
+  bool keyed = false;                         ///< as a series, each value keeps its colour whichever others are drawn
 };
 
 struct TableKind {

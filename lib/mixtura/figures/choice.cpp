@@ -1,9 +1,11 @@
 #include <mixtura/base/error.h>
 #include <mixtura/base/text.h>
 #include <mixtura/figures/choice.h>
+#include <mixtura/figures/study.h>
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace mixtura::figures {
 namespace {
@@ -46,14 +48,35 @@ std::vector<const Column*> columnsNamed(const std::string& name, const std::vect
   return columns;
 }
 
+/// Whether the figure's colours tell samples or their groups apart.
+bool isColoredBySample(const Figure& figure) {
+  return figure.series == "sample" || figure.series == kGroupColumn;
+}
+
 void changeColor(Figure& figure, const Column& column) {
-  if (!column.is_text) {
+  if (figure.color.empty() && !isColoredBySample(figure)) return;
+  if (!column.is_text && figure.layers.front().mark != Mark::Bars) {
+    if (isColoredBySample(figure)) figure.series.clear();
     figure.color = column.name;
     return;
   }
   figure.color.clear();
   figure.series = column.name;
   figure.top_series = column.name == "sample" ? 0 : 12;
+}
+
+void changeFacet(Figure& figure, const Column& column) {
+  constexpr std::size_t kMostPanels = 100;
+  std::set<double> values;
+  for (const double value : column.values) {
+    if (!std::isnan(value) && values.size() <= kMostPanels) values.insert(value);
+  }
+  if (values.size() > kMostPanels) {
+    fail(Fault::IllegalParameter,
+         "The column '{}' has more than {} values, too many for a panel each. Use it for -color.", column.name,
+         kMostPanels);
+  }
+  figure.facet = column.name;
 }
 
 }  // namespace
@@ -71,6 +94,7 @@ std::vector<Figure> chooseFigures(const std::string& name, const Catalogue& cata
 
 void applyChanges(std::vector<Figure>& figures, const FigureChanges& changes, const Dataset& dataset) {
   if (!changes.color.empty()) columnsNamed(changes.color, figures, dataset);
+  if (!changes.facet.empty()) columnsNamed(changes.facet, figures, dataset);
   if (!changes.z.empty() && columnsNamed(changes.z, figures, dataset).front()->is_text) {
     fail(Fault::IllegalParameter, "The column '{}' holds text. -z needs one with numbers.", changes.z);
   }
@@ -80,7 +104,9 @@ void applyChanges(std::vector<Figure>& figures, const FigureChanges& changes, co
     if (!changes.x_title.empty()) figure.x_title = changes.x_title;
     if (!changes.y_title.empty()) figure.y_title = changes.y_title;
     if (!figure.z.empty() && table.find(changes.z) != nullptr) figure.z = changes.z;
-    if (!figure.color.empty() && table.find(changes.color) != nullptr) changeColor(figure, table.at(changes.color));
+    if (table.find(changes.color) != nullptr) changeColor(figure, table.at(changes.color));
+    if (table.find(changes.facet) != nullptr && figure.layers.front().mark != Mark::Tree)
+      changeFacet(figure, table.at(changes.facet));
     if (figure.samples != Samples::Fixed) figure.samples = changes.samples.value_or(figure.samples);
     if (figure.project != Reduce::None) figure.project = changes.projection.value_or(figure.project);
   }
@@ -99,8 +125,13 @@ Conditions parseConditions(const std::vector<std::string>& items) {
 }
 
 void checkConditions(const Conditions& conditions, const std::vector<Figure>& figures, const Dataset& dataset) {
+  // A table that is computed here is made of the assignments that meet the conditions.
+  std::vector<Figure> sources = figures;
+  for (Figure& figure : sources) {
+    if (dataset.find(figure.table)->is_derived && dataset.find("assignments") != nullptr) figure.table = "assignments";
+  }
   for (const auto& [name, values] : conditions) {
-    const std::vector<const Column*> columns = columnsNamed(name, figures, dataset);
+    const std::vector<const Column*> columns = columnsNamed(name, sources, dataset);
     for (const std::string& value : values) {
       const auto admits = [&](const Column* column) {
         if (column->values.empty()) return true;

@@ -19,6 +19,7 @@ struct FigureChanges {
   std::string z;
   std::optional<Samples> samples;
   std::optional<Reduce> projection;
+  std::string facet;
 };
 
 /// `name` is a figure, `all`, or `auto` for the leading figure of the first input that has one.

@@ -160,7 +160,8 @@ Dataset readDataset(const std::vector<std::string>& paths, const Catalogue& cata
                     Report& report) {
   Dataset dataset;
   std::deque<TableBuilder> builders;
-  const std::vector<std::string> sources = sourceNames(paths);
+  const std::vector<std::string>& shown = options.names.empty() ? paths : options.names;
+  const std::vector<std::string> sources = sourceNames(shown);
   for (std::size_t file = 0; file < paths.size(); ++file) {
     TableReader reader(paths[file], options.text, report);
     const TableKind* kind = recognise(catalogue, reader.header());
@@ -168,7 +169,7 @@ Dataset readDataset(const std::vector<std::string>& paths, const Catalogue& cata
     const auto found = std::ranges::find(builders, name, &TableBuilder::name);
     TableBuilder& builder = found == builders.end() ? builders.emplace_back(name, kind, catalogue) : *found;
     const std::size_t rows = builder.append(reader, sources[file], options, report);
-    dataset.inputs.push_back({std::filesystem::path(paths[file]).filename(), name, rows});
+    dataset.inputs.push_back({std::filesystem::path(shown[file]).filename(), name, rows});
     if (kind != nullptr) {
       report.note("Read {}: {}, {} rows", paths[file], kind->title, rows);
     } else {

@@ -5,6 +5,7 @@
 #include <mixtura/figures/catalogue.h>
 #include <mixtura/figures/table.h>
 #include <mixtura/io/input_options.h>
+#include <mixtura/study/design.h>
 
 #include <deque>
 #include <functional>
@@ -24,6 +25,9 @@ struct Dataset {
   std::deque<Table> tables;
   std::vector<InputSummary> inputs;
   std::vector<std::string> warnings;  ///< that whoever looks at the figures should know
+  Design design;
+  std::deque<Column> design_columns;  ///< with one value for each sample of the design
+  std::string group;                  ///< the design's column of groups; may be empty
 
   [[nodiscard]] const Table* find(std::string_view kind) const;
   [[nodiscard]] Table* find(std::string_view kind);
@@ -32,6 +36,7 @@ struct Dataset {
 struct ReadOptions {
   TextOptions text;
   std::function<bool(const std::string&)> wants_column;  ///< all columns are kept where this is empty
+  std::vector<std::string> names;                        ///< to show in place of the files' own, if any
 };
 
 /// Files of one kind become one table. A file of no known kind is a table by itself, named after the file.

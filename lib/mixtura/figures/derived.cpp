@@ -238,8 +238,9 @@ void deriveColumns(Dataset& dataset, const DeriveOptions& options) {
 
 const std::vector<std::string>& columnsDerivedFrom() {
   static const std::vector<std::string> columns{
-      "sample", "peak_id",       "mz",  "intensity",         "rt", "formula", "ion",
-      "mass",   "rel_intensity", "kmd", kNormalizationColumn};
+      "sample",    "peak_id",       "mz",  "intensity",          "rt",      "formula",    "ion",
+      "mass",      "rel_intensity", "kmd", kNormalizationColumn, "warning", "highest_in", "t_p_value",
+      "t_q_value", "g_q_value"};
   return columns;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <mixtura/figures/dataset.h>
+#include <mixtura/io/columns.h>
 
 #include <optional>
 #include <string>
@@ -27,6 +28,12 @@ void deriveColumns(Dataset& dataset, const DeriveOptions& options);
 /// Adds the tree, the NMDS and the PCA of the assignments, where they were not given and there are enough samples.
 /// Only the rows that meet the conditions count.
 void deriveStatistics(Dataset& dataset, const Conditions& where = {});
+
+/// The assignments with a formula and an intensity that meet the conditions.
+Rows measuredRows(const Table& assignments, const Conditions& where);
+
+/// Adds a tool's table as if it had been read.
+void addTable(Dataset& dataset, const char* kind, const ResultTable& result);
 
 /// Whether the figure of that name, or `all`, could use those tables.
 bool needsStatistics(const std::string& name, const Catalogue& catalogue);

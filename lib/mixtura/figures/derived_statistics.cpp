@@ -2,13 +2,13 @@
 #include <mixtura/figures/assignments.h>
 #include <mixtura/figures/derived.h>
 #include <mixtura/figures/marks.h>
+#include <mixtura/figures/study.h>
 #include <mixtura/io/results/statistics_tables.h>
 
 #include <algorithm>
 #include <cmath>
 
 namespace mixtura::figures {
-namespace {
 
 void addTable(Dataset& dataset, const char* kind, const ResultTable& result) {
   Table& table = dataset.tables.emplace_back(Table{kind, result.size, {}, true});
@@ -20,9 +20,17 @@ void addTable(Dataset& dataset, const char* kind, const ResultTable& result) {
   for (const char* name : {"source", "sample"}) {
     if (!table.find(name)) table.derive({name, std::vector<double>(table.size), {"assignments"}, true});
   }
+  joinDesign(table, dataset);
 }
 
-}  // namespace
+Rows measuredRows(const Table& assignments, const Conditions& where) {
+  const std::vector<double>& formula = assignments.at("formula").values;
+  const std::vector<double>& intensity = assignments.at("rel_intensity").values;
+  Rows rows = assignments.allRows();
+  std::erase_if(rows, [&](std::uint32_t row) { return std::isnan(formula[row]) || !(intensity[row] > 0); });
+  keepMatching(rows, assignments, where);
+  return rows;
+}
 
 bool needsStatistics(const std::string& name, const Catalogue& catalogue) {
   return std::ranges::any_of(catalogue.figures, [&](const Figure& figure) {
@@ -33,12 +41,7 @@ bool needsStatistics(const std::string& name, const Catalogue& catalogue) {
 void deriveStatistics(Dataset& dataset, const Conditions& where) {
   const Table* assignments = dataset.find("assignments");
   if (assignments == nullptr) return;
-  const std::vector<double>& formula = assignments->at("formula").values;
-  const std::vector<double>& intensity = assignments->at("rel_intensity").values;
-  Rows rows = assignments->allRows();
-  std::erase_if(rows, [&](std::uint32_t row) { return std::isnan(formula[row]) || !(intensity[row] > 0); });
-  keepMatching(rows, *assignments, where);
-
+  const Rows rows = measuredRows(*assignments, where);
   const Abundances abundances = formulaAbundances(assignmentTableOf(*assignments, rows), std::nullopt);
   const std::vector<std::string>& samples = abundances.samples;
   if (samples.size() < 2) return;

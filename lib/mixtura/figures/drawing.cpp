@@ -101,7 +101,7 @@ class PageLayout {
       fitText(plot_.title, {size_.width / 2, area_.top - 0.3 * em_, 0.5, 0, 1.15}, area_.width());
       area_.top -= 1.7 * em_;
     }
-    if (!style_.show_notes) return;
+    if (!style_.show_notes && !plot_.is_doubtful) return;
     for (const std::string& note : plot_.notes) {
       fitText(note, {size_.width / 2, area_.top - 0.1 * em_, 0.5, 0, kNoteSize}, area_.width());
       area_.top -= 1.1 * em_;

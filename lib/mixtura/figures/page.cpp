@@ -116,6 +116,12 @@ Json payloadOf(const Dataset& dataset, const Catalogue& catalogue, const PageOpt
                {"catalogue", Json::parse(toJson(drawable))},
                {"undrawable", undrawableFigures(catalogue, dataset)},
                {"known_formulas", knownFormulasAmong(dataset.find("assignments"))}};
+  payload["design"] = Json::object();
+  for (const Column& column : dataset.design_columns) {
+    Json& cells = payload["design"][column.name] = Json::array();
+    for (const double value : column.values) cells.push_back(column.text(value));
+  }
+  payload["design_samples"] = dataset.design.samples;
   for (const RepeatUnit& unit : options.units) {
     payload["units"][unit.name] = unit.label();
     for (const std::string& alias : unit.aliases) payload["units"][alias] = unit.label();

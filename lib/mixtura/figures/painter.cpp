@@ -175,6 +175,7 @@ Scales scalesOf(const Plot& plot, const Style& style) {
       plot.categories.empty() ? Scale(x, plot.log_x, kPadding, style.x_limits) : Scale(plot.categories.size()),
       Scale(y, plot.log_y, kPadding, y_limits)};
   if (!z.empty()) scales.z.emplace(z, false, kPadding);
+  if (plot.diverging_color && !color.empty()) color.add(std::array{-color.low, -color.high});
   if (!color.empty()) scales.color.emplace(color, plot.log_color, 0);
   return scales;
 }

@@ -28,9 +28,10 @@ class PlotMaker {
   Plot make() {
     describe();
     Rows rows = table_.allRows();
-    if (!catalogue_.kind(figure_.table).whole) {
+    const bool has_conditions = !table_.is_derived && !options_.where.empty();  // a derived table has met them
+    if (has_conditions && !catalogue_.kind(figure_.table).whole) {
       keepMatching(rows, table_, options_.where);
-    } else if (!table_.is_derived && !options_.where.empty()) {
+    } else if (has_conditions) {
       plot_.notes.emplace_back(
           "The table is drawn whole: samples cannot be taken out of a finished tree or ordination.");
     }
@@ -72,7 +73,12 @@ class PlotMaker {
     plot_.z_title = titleOf(figure_.z);
     plot_.color_title = titleOf(figure_.color);
     plot_.log_color = !figure_.color.empty() && options_.log_color.value_or(catalogue_.field(figure_.color).log);
+    plot_.diverging_color = !plot_.log_color && catalogue_.field(figure_.color).diverging;
     plot_.legend_title = titleOf(figure_.series);
+    if (const Column* warning = table_.find("warning"); warning != nullptr && catalogue_.kind(figure_.table).whole) {
+      plot_.notes = warning->labels;
+      plot_.is_doubtful = !plot_.notes.empty();
+    }
   }
 
   Rows rowsOfOneScan(const Rows& rows) {
@@ -207,8 +213,11 @@ class PlotMaker {
     entries_[key] = plot_.legend.size();
     const bool has_ink = !layer.ink.empty() && !overlay_;
     const std::vector<std::string>& colors = catalogue_.series_colors;
-    plot_.legend.push_back(
-        {join(parts, ", "), layer.mark, has_ink ? layer.ink : colors[colors_used_++ % colors.size()]});
+    const bool is_keyed = !overlay_ && catalogue_.field(figure_.series).keyed;
+    const auto nextColor = [&] {
+      return colors[(is_keyed ? static_cast<std::size_t>(key[1]) : colors_used_++) % colors.size()];
+    };
+    plot_.legend.push_back({join(parts, ", "), layer.mark, has_ink ? layer.ink : nextColor()});
     if (layer.mark == Mark::Chromatogram) plot_.legend.back().areas.resize(groups_.size());
   }
 

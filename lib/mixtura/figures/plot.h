@@ -52,7 +52,9 @@ struct Plot {
   bool log_x = false;
   bool log_y = false;
   bool log_color = false;
+  bool diverging_color = false;
   bool same_span = false;
+  bool is_doubtful = false;  ///< its notes say why, and must be shown
   std::string z_title;
   std::string color_title;  ///< empty without a colour scale
   std::string legend_title;

@@ -3,16 +3,20 @@ import { rowsAtPlaceOf, rowsWithinOutline, type Outline } from './brush';
 import { Chart, hasWebGl, type Hit } from './chart';
 import { button, element, isInWindow, textInput } from './dom';
 import { extent, type Range } from './numbers';
-import { catalogue, field, type Figure } from './payload';
+import { catalogue, designColumns, field, GROUP_COLUMN, type Figure } from './payload';
 import { isPointLike, makePlot, type Plot } from './plot';
 import { rowsMatching } from './rows';
 import type { State } from './state';
 import type { Table } from './table';
 import type { Zoom } from './thinning';
 
-/** Only colours that show an intensity give way to the user's choice. */
+function isColoredBySample(figure: Figure): boolean {
+  return figure.series === 'sample' || figure.series === GROUP_COLUMN;
+}
+
+/** Only colours that show an intensity, the sample or its group give way to the user's choice. */
 export function hasChoosableColor(figure: Figure): boolean {
-  return field(figure.color).log ?? false;
+  return isColoredBySample(figure) || (field(figure.color).log ?? false);
 }
 
 /** On these, a click chooses the time and a brush the time window. */
@@ -22,9 +26,13 @@ function isTimeline(figure: Figure): boolean {
 
 function withChoices(original: Figure, table: Table, state: State): Figure {
   const figure = { ...original };
-  const color = hasChoosableColor(figure) ? table.find(state.color) : undefined;
-  if (color?.labels) Object.assign(figure, { color: '', series: color.name, top_series: 12 });
-  else if (color) figure.color = color.name;
+  const { mark } = figure.layers[0];
+  const isChoosable = isColoredBySample(figure) ? designColumns.includes(state.color) : hasChoosableColor(figure);
+  const color = isChoosable ? table.find(state.color) : undefined;
+  if (color && (color.labels || mark === 'bars'))
+    Object.assign(figure, { color: '', series: color.name, top_series: 12 });
+  else if (color) Object.assign(figure, { color: color.name, series: isColoredBySample(figure) ? '' : figure.series });
+  if (table.find(state.facet) && mark !== 'tree') figure.facet = state.facet;
   if (figure.z && state.z) figure.z = state.z;
   if (figure.samples !== 'fixed' && state.samples) figure.samples = state.samples;
   if (figure.project !== 'none' && state.projection) figure.project = state.projection;
@@ -84,12 +92,14 @@ export class Card {
       },
     );
     if (state.dataset.isRecomputed(figure.table)) plot.notes.push('Computed from the filtered assignments.');
+    if (figure.table === 'differences') plot.notes.push('The filters do not repeat these tests.');
     this.notes.textContent = plot.notes.join(' ');
     this.wholePlot.hidden = !zoom.x && !zoom.y;
     const isWide = figure.z !== '' || (figure.layers[0].mark === 'sticks' && !figure.at_time);
     this.root.classList.toggle('wide', isWide || plot.panels.length > 1 || plot.categories.length > 30);
     if (!figure.z || hasWebGl()) {
-      await this.chart.draw(plot, { zoom, palette: catalogue.palettes[state.palette], dragMode: state.dragMode });
+      const palette = plot.divergingColor && state.palette === 'viridis' ? 'diverging' : state.palette;
+      await this.chart.draw(plot, { zoom, palette: catalogue.palettes[palette], dragMode: state.dragMode });
     } else {
       this.notes.textContent = 'This plot needs WebGL, which is switched off in this browser.';
     }

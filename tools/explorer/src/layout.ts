@@ -98,11 +98,9 @@ function isWhole(plot: Plot, axis: 'x' | 'y' | 'color'): boolean {
 }
 
 function colorAxis(plot: Plot, palette: string[]) {
-  const [cmin, cmax] = axisRange(
-    extentOf(plot, (series) => series.shape.color ?? []),
-    plot.logColor,
-    0,
-  );
+  const [low, high] = extentOf(plot, (series) => series.shape.color ?? []);
+  const reach = Math.max(-low, high);
+  const [cmin, cmax] = axisRange(plot.divergingColor ? [-reach, reach] : [low, high], plot.logColor, 0);
   const decades = Array.from({ length: Math.ceil(cmax - cmin) + 2 }, (_, i) => Math.floor(cmin) + i);
   const values = decades.flatMap((decade) => (cmax - cmin < 2 ? [1, 2, 5] : [1]).map((factor) => ({ factor, decade })));
   const label = ({ factor, decade }: (typeof values)[number]) =>

@@ -46,6 +46,8 @@ export interface Field {
   title: string;
   chemical?: boolean;
   log?: boolean;
+  diverging?: boolean;
+  keyed?: boolean;
   levels?: Record<string, string>;
   prefix?: string;
 }
@@ -81,6 +83,8 @@ interface Payload {
   units: Record<string, string>;
   masses: Record<string, number>;
   known_formulas: Record<string, number[]>;
+  design: Record<string, string[]>; // the sample table's columns, with a cell for each of `design_samples`
+  design_samples: string[];
   inputs: { name: string; kind: string; rows: number }[];
   undrawable: { title: string; group: string; reason: string }[];
   tables: PackedTable[];
@@ -96,8 +100,16 @@ interface Payload {
 export const payload = JSON.parse(document.getElementById('data')?.textContent ?? '') as Payload;
 export const catalogue = payload.catalogue;
 
+/** The copy of the -group column. */
+export const GROUP_COLUMN = 'study_group';
+
+/** The columns of the sample table. */
+export const designColumns = Object.keys(payload.design).filter((name) => name !== GROUP_COLUMN);
+
 export function field(column: string): Field {
-  return Object.hasOwn(catalogue.fields, column) ? catalogue.fields[column] : { title: column };
+  return Object.hasOwn(catalogue.fields, column)
+    ? catalogue.fields[column]
+    : { title: column, diverging: column.startsWith('rho_') };
 }
 
 export function tableKind(name: string): TableKind {

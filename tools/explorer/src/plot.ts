@@ -2,7 +2,7 @@
 // lib/mixtura/figures/plot.cpp does the same for MixturePlotter; tests/browser compares the two.
 import { areaUnder, makeShape, type Shape } from './marks';
 import { extent, roundStep, sum } from './numbers';
-import { catalogue, field, payload, type Figure, type Layer, type Mark } from './payload';
+import { catalogue, field, payload, tableKind, type Figure, type Layer, type Mark } from './payload';
 import { gather, groupRows, joinRows, rowsMatching, rowsWhere, rowsWithValue } from './rows';
 import type { Rows, Table, View } from './table';
 import { thin, type Zoom } from './thinning';
@@ -46,6 +46,7 @@ export interface Plot {
   categories: string[];
   barWidth: number;
   logColor: boolean;
+  divergingColor: boolean; // 0 is in the middle of the scale
   colorTitle: string; // empty without a colour scale
   legendTitle: string;
   legend: LegendEntry[];
@@ -95,18 +96,20 @@ class PlotMaker {
     private readonly options: PlotOptions,
   ) {
     this.first = figure.layers[0];
+    const logColor = figure.color !== '' && (options.logColor ?? field(figure.color).log ?? false);
     this.plot = {
       figure,
       table,
       position: (x) => x,
       categories: [],
       barWidth: 0,
-      logColor: figure.color !== '' && (options.logColor ?? field(figure.color).log ?? false),
+      logColor,
+      divergingColor: !logColor && (field(figure.color).diverging ?? false),
       colorTitle: titleOf(table, figure.color),
       legendTitle: titleOf(table, figure.series),
       legend: [],
       panels: [],
-      notes: [],
+      notes: [...((tableKind(figure.table).whole && table.find('warning')?.labels) || [])],
     };
   }
 
@@ -251,7 +254,9 @@ class PlotMaker {
       this.overlay && this.nameOf('sample', sample),
     ];
     const colors = catalogue.series_colors;
-    const color = layer.ink && !this.overlay ? layer.ink : colors[this.colorsUsed++ % colors.length];
+    const isKeyed = !this.overlay && field(this.figure.series).keyed;
+    const color =
+      layer.ink && !this.overlay ? layer.ink : colors[(isKeyed ? series : this.colorsUsed++) % colors.length];
     const areas = new Array<number>(layer.mark === 'chromatogram' ? panels : 0).fill(0);
     return {
       name: parts.filter(Boolean).join(', '),

@@ -4,7 +4,7 @@ import { ISOTOPE_CHECKS, RECOMPUTED, type IsotopeCheck } from './filters';
 import { filterParameters, iniFile } from './ini';
 import { NORMALIZATIONS, storedNormalization, type Normalization } from './normalization';
 import { extent, type Range } from './numbers';
-import { field, payload, tableKind } from './payload';
+import { designColumns, field, payload, tableKind } from './payload';
 import type { State } from './state';
 import type { Column, Table } from './table';
 import { significant } from './typography';
@@ -54,19 +54,39 @@ class Sidebar {
     const names = this.state.dataset.samples();
     const { excludedSamples } = this.filters;
     const list = this.members('samples', excludedSamples, names, true);
-    const tickAll = (ticked: boolean) => () => {
-      for (const box of list.querySelectorAll('input')) box.checked = ticked;
+    const tick = (test: (name: string) => boolean) => {
+      list.querySelectorAll('input').forEach((box, i) => (box.checked = test(names[i])));
       excludedSamples.clear();
-      if (!ticked) for (const name of names) excludedSamples.add(name);
+      for (const name of names) if (!test(name)) excludedSamples.add(name);
       this.state.filtersChanged();
     };
     const buttons = element(
       'div',
       { className: 'buttons' },
-      button('All', tickAll(true)),
-      button('None', tickAll(false)),
+      button('All', () => tick(() => true)),
+      button('None', () => tick(() => false)),
     );
-    return names.length > 1 && section('Samples', true, list, buttons);
+    return names.length > 1 && section('Samples', true, list, buttons, ...this.design(tick));
+  }
+
+  /** A list of values for each column of the sample table. It ticks the samples that have one of each list's. */
+  private design(tick: (test: (name: string) => boolean) => void): HTMLElement[] {
+    const unticked = new Map(designColumns.map((column) => [column, new Set<string>()]));
+    const passes = (name: string) =>
+      [...unticked].every(
+        ([column, values]) => !values.has(payload.design[column][payload.design_samples.indexOf(name)] ?? ''),
+      );
+    return [...unticked].map(([column, values]) => {
+      const cells = [...new Set(payload.design[column])].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+      const boxes = cells.map((cell) =>
+        checkbox(cell || '(empty)', true, (ticked) => {
+          if (ticked) values.delete(cell);
+          else values.add(cell);
+          tick(passes);
+        }),
+      );
+      return section(column, false, element('div', { className: 'list design' }, ...boxes));
+    });
   }
 
   private rangeRow(column: Column): HTMLElement {

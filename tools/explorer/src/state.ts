@@ -16,6 +16,7 @@ export class State {
   dragMode: 'zoom' | 'select' | 'lasso' = 'zoom';
   samples: Samples | '' = '';
   color = '';
+  facet = '';
   z = '';
   palette = 'viridis';
   colorScale: 'auto' | 'linear' | 'log' = 'auto';

@@ -1,10 +1,21 @@
 // The tables of the tree, the NMDS and the PCA for the assignments that pass the filters.
 import { nmds } from './nmds';
 import { brayCurtis, clusterByGroupAverage, principalComponents } from './ordination';
+import { payload } from './payload';
 import { groupRows, rowsWithValue } from './rows';
 import { Column, lazy, Table, type Rows, type View } from './table';
 
 const NO_ROW = 0xffffffff;
+
+/** As doubtAbout of lib/mixtura/numeric/nmds.h. */
+function doubtsAbout(stress: number): string[] {
+  if (stress < 0.001)
+    return [
+      'stress is nearly zero: the samples are few, or fall into distant groups (such as a blank), so distances ' +
+        'within a group mean little',
+    ];
+  return stress > 0.2 ? ['stress is above 0.2: the map shows the distances poorly'] : [];
+}
 
 function abundancesOf({ table, rows }: View) {
   const assigned = rowsWithValue(rowsWithValue(rows, table.at('formula')), table.at('rel_intensity'), true);
@@ -37,6 +48,7 @@ export function statisticsOf(assignments: View): Record<string, () => Table> {
     sampleRows(3).length > 0 ? principalComponents(abundances().variables, sampleRows(3).length) : [],
   );
 
+  const ofSample = ['sample', ...Object.keys(payload.design).filter((name) => assignments.table.find(name))];
   const tableOf = (kind: string, rows: Rows, copied: string[], computed: Record<string, (row: number) => number>) => {
     const columns = [
       ...copied.map((name) => assignments.table.at(name).gather(() => rows)),
@@ -68,14 +80,17 @@ export function statisticsOf(assignments: View): Record<string, () => Table> {
     },
     nmds: () => {
       const map = lazy(() => nmds(distances()));
-      return tableOf('nmds', sampleRows(3), ['sample'], {
+      const table = tableOf('nmds', sampleRows(3), ofSample, {
         nmds1: (i) => map().x[i],
         nmds2: (i) => map().y[i],
         stress: () => map().stress,
       });
+      const labels = table.size > 0 ? doubtsAbout(map().stress) : [];
+      const cells = () => new Float64Array(table.size).fill(labels.length > 0 ? 0 : NaN);
+      return table.with(Column.ofValues({ name: 'warning', labels }, cells));
     },
     pca: () =>
-      tableOf('pca', sampleRows(3), ['sample'], {
+      tableOf('pca', sampleRows(3), ofSample, {
         pc1: (i) => components()[0].scores[i],
         pc2: (i) => components()[1].scores[i],
         pc1_percent: () => components()[0].percent,

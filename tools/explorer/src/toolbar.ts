@@ -2,10 +2,12 @@
 import { hasChoosableColor } from './card';
 import { dropdown, element, labelled, numberInput, textInput } from './dom';
 import { parseBase } from './kendrick';
-import { catalogue, field, type Figure } from './payload';
+import { catalogue, designColumns, field, type Figure } from './payload';
 import type { State } from './state';
 
-type Choice = 'dragMode' | 'samples' | 'color' | 'z' | 'palette' | 'colorScale' | 'projection';
+type Choice = 'dragMode' | 'samples' | 'color' | 'facet' | 'z' | 'palette' | 'colorScale' | 'projection';
+
+const CATEGORIES = [...designColumns, 'class', 'elements', 'ion', 'compound_class', 'aromaticity_class'];
 
 function chooser<Key extends Choice>(
   state: State,
@@ -22,9 +24,7 @@ function chooser<Key extends Choice>(
 function columnChoices(state: State, figure: Figure, withText: boolean): [string, string][] {
   return state.dataset
     .view(figure.table)
-    .table.columns.filter(({ name, labels }) =>
-      labels ? withText && ['class', 'elements', 'ion'].includes(name) : name !== 'peak_key',
-    )
+    .table.columns.filter(({ name, labels }) => (labels ? withText && CATEGORIES.includes(name) : name !== 'peak_key'))
     .map(({ name }) => [name, field(name).title || name]);
 }
 
@@ -66,11 +66,15 @@ function windowControls(state: State): HTMLElement[] {
 }
 
 function colorControls(state: State, figures: Figure[]): HTMLElement[] {
-  const choosable = figures.find(hasChoosableColor);
+  const choosable = figures.filter(hasChoosableColor);
+  const byIntensity = choosable.find((figure) => figure.color);
+  const choices: [string, string][] = byIntensity
+    ? [['', 'Intensity'], ...columnChoices(state, byIntensity, true)]
+    : [['', 'Automatic'], ...designColumns.map((name): [string, string] => [name, name])];
+  const chosen = choosable.length > 0 && choices.length > 1 ? [chooser(state, 'Colour by', 'color', choices)] : [];
+  if (!figures.some((figure) => figure.color)) return chosen;
   return [
-    ...(choosable
-      ? [chooser(state, 'Colour by', 'color', [['', 'Intensity'], ...columnChoices(state, choosable, true)])]
-      : []),
+    ...chosen,
     chooser(
       state,
       'Palette',
@@ -114,7 +118,11 @@ export function toolbar(state: State, figures: Figure[]): HTMLElement[] {
       ]),
     );
   }
-  if (any((figure) => figure.color)) controls.push(...colorControls(state, figures));
+  if (designColumns.length > 0 && any((figure) => figure.table !== 'differences')) {
+    const columns = designColumns.map((name): [string, string] => [name, name]);
+    controls.push(chooser(state, 'Panels by', 'facet', [['', 'Nothing'], ...columns]));
+  }
+  controls.push(...colorControls(state, figures));
   if (any((figure) => figure.project !== 'none')) {
     controls.push(
       chooser(state, 'Projection', 'projection', [

@@ -1,0 +1,5 @@
+file(GLOB workflow_sources CONFIGURE_DEPENDS *.cpp)
+add_library(mixtura_workflow STATIC ${workflow_sources})
+compile_by_folder(mixtura_workflow)
+target_link_libraries(mixtura_workflow PUBLIC mixtura_figures mixtura_openms)
+target_link_libraries(MixtureWorkflow PRIVATE mixtura_workflow)
