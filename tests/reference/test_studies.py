@@ -82,5 +82,16 @@ def test_transformations(data):
 
 def test_pfas_suspects(data):
     inputs = ["-in", data / "features" / "pfas_features.csv", "-in_suspects", data / "features" / "pfas_suspects.csv"]
-    run("FormulaAnnotator", *inputs, "-polarity", "negative", "-rt_unit", "minutes", "-out", "out.tsv")
+    run(
+        "FormulaAnnotator",
+        *inputs,
+        "-polarity",
+        "negative",
+        "-rt_unit",
+        "minutes",
+        "-intensity_column",
+        "mz_area",
+        "-out",
+        "out.tsv",
+    )
     assert sum(row["n_suspects"] != "0" for row in read_table("out.tsv")) == 75

@@ -46,6 +46,13 @@ def test_rows_find_their_samples(sheet):
     assert rows == [("lake", A)] and "Warning" not in said
 
 
+def test_a_type_that_only_resembles_blank_is_named():
+    write_study({"lake": {A: 1}, "mq": {A: 1}})
+    write_table("sheet.tsv", ["sample", "type"], [("lake", ""), ("mq", "field blank")])
+    rows, said = filtered("-in_samples", "sheet.tsv")
+    assert len(rows) == 2 and "'mq' are not taken as blanks" in said
+
+
 def test_unmatched_rows_and_samples_are_named():
     write_study({"1": {A: 1}, "d_0.5": {A: 1}})
     write_table("sheet.tsv", ["sample", "site"], [("1", "x"), ("d_0.7", "y")])

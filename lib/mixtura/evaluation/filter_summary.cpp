@@ -29,8 +29,8 @@ void summarizeBlanks(const AssignmentTable& table, const FilterOptions& options,
   }
   if (options.blank.ratio > 0 && options.blanks.empty()) {
     report.warn(
-        "-blank_ratio has no effect, because no sample is a blank. Name the blanks with -blanks, or write 'blank' in "
-        "the sample table's column 'type'.");
+        "-blank_ratio has no effect, because the data hold no blank. Name blanks with -blanks or in the sample table's "
+        "column 'type'. A clean blank may be missing because none of its peaks got a formula.");
   }
   std::vector<std::string> emptied;
   double largest_share = 0;

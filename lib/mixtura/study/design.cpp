@@ -75,6 +75,20 @@ void reportUnmatched(const SampleTable& table, std::span<const std::string> samp
   }
 }
 
+void markBlanks(Design& design, Report& report) {
+  const DesignColumn* type = findDesignColumn(design.columns, "type");
+  if (type == nullptr) return;
+  std::vector<std::string> doubtful;
+  for (std::size_t sample = 0; sample < design.samples.size(); ++sample) {
+    const std::string word = lowerCase(type->cells[sample]);
+    design.is_blank[sample] = word == "blank";
+    if (word != "blank" && word.find("blank") != std::string::npos) doubtful.push_back(design.samples[sample]);
+  }
+  if (doubtful.empty()) return;
+  report.warn("'{}': the samples {} are not taken as blanks. If they are, write just 'blank' as their type.",
+              design.path, listNames(doubtful));
+}
+
 }  // namespace
 
 std::optional<std::size_t> SampleTable::rowOfFile(std::string_view file) const {
@@ -141,9 +155,7 @@ Design matchSamples(const SampleTable& table, std::vector<std::string> samples, 
       if (!column.numbers.empty()) matched.numbers.push_back(row ? column.numbers[*row] : NAN);
     }
   }
-  if (const DesignColumn* type = findDesignColumn(design.columns, "type")) {
-    for (std::size_t i = 0; i < rows.size(); ++i) design.is_blank[i] = equalIgnoringCase(type->cells[i], "blank");
-  }
+  markBlanks(design, report);
   return design;
 }
 
