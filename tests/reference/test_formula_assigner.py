@@ -137,3 +137,9 @@ def test_a_metabolite_run_gets_its_amino_acids(data):
 
 def test_a_peptide_run_is_told_about_its_charges(openms_examples):
     assert "a charge of 2 or 3" in summary_of_run(openms_examples / "BSA" / "BSA1.mzML")
+
+
+def test_a_list_that_is_hundreds_of_ppm_off_gets_no_formulas(data):
+    path = data / "peaklists" / "ESI_NEG_ESFA.ascii"
+    said = run("FormulaAssigner", "-in", path, "-polarity", "negative", "-out", "out.tsv").stdout
+    assert read_table("out.tsv") == [] and "only as chance would" in said

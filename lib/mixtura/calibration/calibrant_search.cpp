@@ -100,7 +100,7 @@ CalibrantSearch findOwnCalibrants(const Spectrum& spectrum, const std::vector<Io
   const Polarity polarity = ions.empty() ? spectrum.polarity : ions[0].polarity();
   const Surroundings around(spectrum, AssignerOptions().rt_tolerance);
   IonSearch search({polarity, ions});
-  const std::vector<RidgeAccount> accounts = surveyRidges(around, search, max_ppm + kSearchMarginPpm, max_ppm);
+  const std::vector<RidgeAccount> accounts = surveyRidges(around, search, max_ppm + kSearchMarginPpm, max_ppm).accounts;
   if (accounts.empty()) return {};
 
   const ErrorRidge& ridge = accounts[0].ridge;

@@ -94,6 +94,12 @@ void warnOfMasses(const PeakTable& peaks, Spectra spectra, const AssignerOptions
         unsurveyed);
   }
   for (const AssignedSpectrum& assigned : spectra) {
+    if (assigned.diagnosis.is_haze) {
+      report.warn(
+          "The masses of '{}' fit formulas only as chance would, so all its formulas are in doubt. If they are far "
+          "off, calibrate them. If your instrument's errors scatter by several ppm, give -ppm.",
+          peaks.samples[assigned.spectrum.sample]);
+    }
     if (assigned.diagnosis.rival_offsets.empty()) continue;
     report.warn(
         "The mass error of '{}' could be {}, so all its formulas are in doubt. Calibrate it with known ions "

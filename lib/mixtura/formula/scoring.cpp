@@ -24,8 +24,11 @@ scoring::MassErrors firstErrors(const scoring::Surroundings& around, scoring::Io
     return {around, scoring::InstrumentCurve(0), std::ranges::min(left), left};
   }
   const auto stated = options.is_tolerance_stated ? std::optional(matcher.ppm()) : std::nullopt;
-  std::vector<scoring::RidgeAccount> accounts;
-  if (options.surveys_errors) accounts = surveyRidges(around, search, kSurveyLimitPpm + stated.value_or(0), stated);
+  const auto [accounts, is_haze] = options.surveys_errors
+                                       ? surveyRidges(around, search, kSurveyLimitPpm + stated.value_or(0), stated)
+                                       : scoring::RidgeSurvey();
+  diagnosis.is_haze = is_haze && !stated;
+  doubt = diagnosis.is_haze ? 1 : 0;
   if (accounts.empty())
     return {around, scoring::InstrumentCurve(options.first_errors.offset), options.first_errors.scale};
   diagnosis.has_ridge = true;

@@ -68,6 +68,7 @@ struct Diagnosis {
   std::vector<TwinIonType> twin_ions;
   std::vector<UnassignedPeak> tallest_unassigned;
   bool has_ridge = false;     ///< whether the survey found the mass error
+  bool is_haze = false;       ///< whether the errors scatter so widely that no formula can be trusted
   std::string rival_offsets;  ///< where it could not tell which of several is right
 };
 

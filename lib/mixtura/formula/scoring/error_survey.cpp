@@ -124,8 +124,8 @@ std::string describeRivals(const std::vector<RidgeAccount>& accounts) {
   return text;
 }
 
-std::vector<RidgeAccount> surveyRidges(const Surroundings& around, IonSearch& search, double limit_ppm,
-                                       std::optional<double> stated_ppm) {
+RidgeSurvey surveyRidges(const Surroundings& around, IonSearch& search, double limit_ppm,
+                         std::optional<double> stated_ppm) {
   const std::vector<std::uint32_t> positions = strongPeaks(around, kPeaksToScore);
   const std::vector<Question> questions = questionsOf(around, search, limit_ppm);
   const std::vector<ErrorRidge> ridges = findRidges(questions, limit_ppm);
@@ -144,9 +144,11 @@ std::vector<RidgeAccount> surveyRidges(const Surroundings& around, IonSearch& se
     if (is_outvoted || std::ranges::any_of(ridges, isFarHeavier)) continue;
     accounts.push_back(accountOf(ridge, around, search, positions));
   }
+  weighAccounts(accounts);
+  // Where m/z is far off, a haze of chance matches explains more than any ridge within it.
+  if (!accounts.empty() && accounts[0].ridge.scale >= kMostScalePpm) return {.is_haze = true};
   // A curve that follows another for a while and then leaves it is no rival. The one that explains more stands for
   // both.
-  weighAccounts(accounts);
   std::vector<RidgeAccount> rivals;
   for (const RidgeAccount& account : accounts) {
     const auto isAlike = [&](const RidgeAccount& other) { return overlap(account.ridge, other.ridge, mz); };
@@ -162,7 +164,7 @@ std::vector<RidgeAccount> surveyRidges(const Surroundings& around, IonSearch& se
     if (stated_ppm && std::abs(typical_ppm) < *stated_ppm) ridge.evidence += std::log(kDecisiveOdds);
   }
   weighAccounts(rivals);
-  return rivals;
+  return {rivals};
 }
 
 }  // namespace mixtura::scoring

@@ -20,12 +20,17 @@ struct RidgeAccount {
   std::string main_class;  ///< such as `CHO with Na`
 };
 
+struct RidgeSurvey {
+  std::vector<RidgeAccount> accounts;
+  bool is_haze = false;  ///< there are none, and the errors seem to scatter so widely that any formula would fit
+};
+
 /// An exchange such as NaH for C2 moves every formula by the same few mDa, which looks like another calibration. So
 /// each ridge is judged by how well the mixture model explains the strong peaks on it, and by how likely an instrument
 /// is to have such an error. The likeliest comes first; there is none where no ridge beats chance.
 /// `stated_ppm` is a tolerance that the user gave.
-std::vector<RidgeAccount> surveyRidges(const Surroundings& around, IonSearch& search, double limit_ppm,
-                                       std::optional<double> stated_ppm = {});
+RidgeSurvey surveyRidges(const Surroundings& around, IonSearch& search, double limit_ppm,
+                         std::optional<double> stated_ppm = {});
 
 /// Sets the probabilities from the ridges' evidence and priors, and sorts the accounts by them.
 void weighAccounts(std::vector<RidgeAccount>& accounts);

@@ -41,7 +41,8 @@ std::string isotopesOf(const PeakClaim& claim) {
 IsotopeEvidence::IsotopeEvidence(const Surroundings& around, const MassErrors& errors, const ClassTable& classes,
                                  std::span<const Alternative> alternatives)
     : around_(around), errors_(errors), classes_(classes), alternatives_(alternatives) {
-  has_heights_ = std::ranges::adjacent_find(around.log_intensity, std::not_equal_to{}) != around.log_intensity.end();
+  has_heights_ = around.spectrum.size() < kPriorWeight ||
+                 std::ranges::adjacent_find(around.log_intensity, std::not_equal_to{}) != around.log_intensity.end();
   addSites(nuclideId("C"), 0, sites_);
   for (int step = 0; step < kSteps; ++step) responses_[step] = {usualDetection(step), 0, usualSpread(step)};
 }

@@ -427,7 +427,7 @@ class LayoutSearch {
   const InputOptions& options_;
   Intensities intensities_;
   Report& report_;
-  TableColumns names_;
+  InputColumns names_;
   WideLayout wide_{.name = "peak list", .is_feature_table = false};
   bool has_formulas_ = false;
   PeakLayout layout_;

@@ -32,7 +32,7 @@ constexpr std::string_view kShortKeys = "z|oc|hc|nc|sc|pc|np|cn|cs|ai|xc|se";
 
 }  // namespace
 
-TableColumns::TableColumns(const TableReader& table) : table_(table) {
+InputColumns::InputColumns(const TableReader& table) : table_(table) {
   for (const std::string& name : table.header()) names_.emplace_back(name);
   titles_.resize(size());
   for (const std::vector<std::string>& cells : table.shape().title_rows) {
@@ -45,7 +45,7 @@ TableColumns::TableColumns(const TableReader& table) : table_(table) {
   });
 }
 
-bool TableColumns::matches(std::size_t column, std::string_view keys) const {
+bool InputColumns::matches(std::size_t column, std::string_view keys) const {
   if (keys.find('^') == std::string_view::npos) return names_[column].isAmong(keys);
   return std::ranges::any_of(split(keys, '|'), [&](std::string_view key) {
     if (!key.starts_with('^')) return names_[column].isAmong(key);
@@ -53,7 +53,7 @@ bool TableColumns::matches(std::size_t column, std::string_view keys) const {
   });
 }
 
-std::vector<std::size_t> TableColumns::findAll(std::string_view keys) const {
+std::vector<std::size_t> InputColumns::findAll(std::string_view keys) const {
   std::vector<std::size_t> found;
   for (const std::string_view key : split(keys, '|')) {
     for (std::size_t column = 0; column < size(); ++column) {
@@ -63,22 +63,22 @@ std::vector<std::size_t> TableColumns::findAll(std::string_view keys) const {
   return found;
 }
 
-std::optional<std::size_t> TableColumns::find(std::string_view keys) const {
+std::optional<std::size_t> InputColumns::find(std::string_view keys) const {
   const std::vector<std::size_t> found = findAll(keys);
   return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
-bool TableColumns::holdsSmallCounts(std::size_t column) const {
+bool InputColumns::holdsSmallCounts(std::size_t column) const {
   return profile(column).fractions == 0 && profile(column).largest <= kLargestDescriptor;
 }
 
-bool TableColumns::countsAtoms(std::size_t column) const {
+bool InputColumns::countsAtoms(std::size_t column) const {
   return has_atom_counts_ && holdsSmallCounts(column) &&
          (nuclideOfHeader(table_.header()[column]) ||
           names_[column].isAmong("c|h|n|o|p|s|na|cl|c13|cno|hno|nno|ono|pno|sno"));
 }
 
-bool TableColumns::isDescriptive(std::size_t column) const {
+bool InputColumns::isDescriptive(std::size_t column) const {
   const ColumnName& name = names_[column];
   if (name.isAmong(kShortKeys)) return profile(column).largest <= kLargestDescriptor;
   const bool has_role = name.isKnown() && !name.rankAs(ColumnRole::Sample) && !name.rankAs(ColumnRole::Intensity);
@@ -87,13 +87,13 @@ bool TableColumns::isDescriptive(std::size_t column) const {
          isAddedByMixtura(table_.header()[column]) || findFormulaColumn({&table_.header()[column], 1}, "");
 }
 
-bool TableColumns::isNamedAfterFile(std::size_t column) const {
+bool InputColumns::isNamedAfterFile(std::size_t column) const {
   const std::string name = lowerCase(table_.header()[column]);
   return std::ranges::any_of(std::array{".mzml", ".mzxml", ".mzdata", ".cdf", ".raw", ".d", ".wiff", ".csv", ".txt"},
                              [&](std::string_view end) { return name.ends_with(end); });
 }
 
-std::vector<std::size_t> unexplainedColumns(const TableColumns& columns, std::span<const std::size_t> unused,
+std::vector<std::size_t> unexplainedColumns(const InputColumns& columns, std::span<const std::size_t> unused,
                                             std::string_view explained) {
   std::vector<std::size_t> open;
   std::vector<std::size_t> files;
@@ -117,7 +117,7 @@ std::vector<std::size_t> unexplainedColumns(const TableColumns& columns, std::sp
   return unexplained;
 }
 
-bool resembleSamples(const TableColumns& columns, std::span<const std::size_t> candidates) {
+bool resembleSamples(const InputColumns& columns, std::span<const std::size_t> candidates) {
   const auto is_named = [&](std::size_t column) { return !columns.table().header()[column].empty(); };
   if (candidates.empty() || !std::ranges::all_of(candidates, is_named)) return false;
   if (columns.isNamedAfterFile(candidates.front())) return true;

@@ -13,10 +13,10 @@
 namespace mixtura {
 
 /// `keys` are as KnownLayout has them.
-class TableColumns {
+class InputColumns {
  public:
   /// The table must outlive this.
-  explicit TableColumns(const TableReader& table);
+  explicit InputColumns(const TableReader& table);
 
   [[nodiscard]] const TableReader& table() const { return table_; }
   [[nodiscard]] std::size_t size() const { return names_.size(); }
@@ -49,11 +49,11 @@ class TableColumns {
 
 /// The columns among `unused` that nothing explains and that hold numbers, or are empty beside those that do.
 /// Where some are named after files, it is those alone.
-std::vector<std::size_t> unexplainedColumns(const TableColumns& columns, std::span<const std::size_t> unused,
+std::vector<std::size_t> unexplainedColumns(const InputColumns& columns, std::span<const std::size_t> unused,
                                             std::string_view explained);
 
 /// Whether the columns can be one sample's intensities each: they adjoin, and are neither negative nor far apart in
 /// size.
-bool resembleSamples(const TableColumns& columns, std::span<const std::size_t> candidates);
+bool resembleSamples(const InputColumns& columns, std::span<const std::size_t> candidates);
 
 }  // namespace mixtura

@@ -29,7 +29,7 @@ std::vector<SampleColumn> samplesByName(const TableReader& table, std::string_vi
 }
 
 /// The groups of XCMS, each with the number of its samples that have the peak, stand before the samples.
-void dropGroups(const TableColumns& columns, std::size_t peak_count, std::vector<std::size_t>& samples) {
+void dropGroups(const InputColumns& columns, std::size_t peak_count, std::vector<std::size_t>& samples) {
   const auto is_file = [&](std::size_t column) { return columns.isNamedAfterFile(column); };
   if (std::ranges::any_of(samples, is_file)) std::erase_if(samples, std::not_fn(is_file));
   const auto counts_peaks = [&](std::size_t column) {
@@ -40,7 +40,7 @@ void dropGroups(const TableColumns& columns, std::size_t peak_count, std::vector
   samples.erase(samples.begin(), std::ranges::find_if_not(samples, counts_peaks));
 }
 
-std::vector<SampleColumn> samplesByPlace(const TableColumns& columns, const KnownLayout& layout) {
+std::vector<SampleColumn> samplesByPlace(const InputColumns& columns, const KnownLayout& layout) {
   const auto before = columns.find(layout.samples_after);
   const auto first = before ? *before + 1 : columns.find(layout.samples_from).value_or(columns.size());
   const std::vector<std::string>& header = columns.table().header();
@@ -72,7 +72,7 @@ std::vector<SampleColumn> samplesByPlace(const TableColumns& columns, const Know
 }
 
 std::optional<WideLayout> recogniseLayout(const TableReader& table) {
-  const TableColumns columns(table);
+  const InputColumns columns(table);
   for (const KnownLayout& known : knownLayouts()) {
     if (!std::ranges::all_of(split(known.known_by, ' '), [&](auto keys) { return columns.find(keys).has_value(); }))
       continue;
