@@ -41,6 +41,7 @@ Column inOrderOfNames(Column column) {
   const std::vector<std::string> earlier = column.labels;
   std::ranges::sort(column.labels, [](auto& a, auto& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });
   std::vector<double> codes;
+  codes.reserve(earlier.size());
   for (const std::string& label : earlier)
     codes.push_back(std::ranges::find(column.labels, label) - column.labels.begin());
   for (double& value : column.values) {

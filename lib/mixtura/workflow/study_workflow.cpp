@@ -114,6 +114,7 @@ class StudyWorkflow {
   [[nodiscard]] Design designOf(const AssignmentTable& table) const {
     const std::vector<std::string>& all = plan_.design.samples;
     std::vector<std::size_t> places;
+    places.reserve(table.samples.size());
     for (std::size_t sample = 0; sample < table.samples.size(); ++sample) {
       places.push_back(std::ranges::find(all, table.samples[sample]) - all.begin());
     }
