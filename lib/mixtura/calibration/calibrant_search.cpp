@@ -48,7 +48,7 @@ bool spansSpectrum(const Spectrum& spectrum, std::span<const std::uint32_t> stro
 void dropOutposts(const Spectrum& spectrum, std::vector<CalibrantPeak>& peaks) {
   constexpr double kGapDa = 42;
   constexpr std::ptrdiff_t kMostInOutpost = 4;
-  const auto trim = [&](auto begin, auto end) {
+  const auto trim = [&](const auto& begin, const auto& end) {
     auto kept = begin;
     for (auto peak = begin; peak != end && peak + 1 != end && peak - begin < kMostInOutpost; ++peak) {
       if (std::abs(spectrum.mz[peak->position] - spectrum.mz[(peak + 1)->position]) > kGapDa) kept = peak + 1;

@@ -17,6 +17,12 @@ constexpr std::size_t kMostStrips = 24;
 constexpr std::size_t kMostStarts = 8;
 constexpr int kFitRounds = 8;
 
+/// The middle one of the cells stands for no error.
+double ppmOfCell(int cell, int cells) {
+  const int from_middle = cell - cells / 2;
+  return from_middle * kCellPpm;
+}
+
 double byChance(const Question& question, double limit_ppm) {
   double odds = 1;
   for (const Question::Answer& answer : question.answers) odds += answer.odds / (2 * limit_ppm);
@@ -43,7 +49,7 @@ std::vector<Strip> stripsOf(std::span<const Question> questions, double limit_pp
       for (const auto& [ppm, own] : question.answers) {
         const int middle = static_cast<int>(std::lround(ppm / kCellPpm)) + cells / 2;
         for (int cell = std::max(0, middle - reach); cell <= std::min(cells - 1, middle + reach); ++cell) {
-          odds[cell] += static_cast<float>(own * normalDensity((cell - cells / 2) * kCellPpm - ppm, scale));
+          odds[cell] += static_cast<float>(own * normalDensity(ppmOfCell(cell, cells) - ppm, scale));
         }
       }
       for (int cell = 0; cell < cells; ++cell) strips[number].cells[cell] += odds[cell] > 1 ? std::log(odds[cell]) : 0;
@@ -98,8 +104,9 @@ std::vector<ErrorRidge> startsIn(const std::vector<Strip>& strips, double scale)
     const int cell = static_cast<int>(std::ranges::max_element(best, {}, &Start::evidence) - best.begin());
     if (best[cell].evidence <= 0) break;
     std::vector<ErrorPoint> points;
+    points.reserve(strips.size());
     for (const Strip& strip : strips)
-      points.push_back({strip.mz, (cell - cells / 2) * kCellPpm + shape(best[cell], strip.mz), 10});
+      points.push_back({strip.mz, ppmOfCell(cell, cells) + shape(best[cell], strip.mz), 10});
     starts.push_back({InstrumentCurve(points, scale / 2), scale, best[cell].evidence});
     // The whole hill goes, so that the next start is another ridge.
     for (const int side : {-1, 1}) {

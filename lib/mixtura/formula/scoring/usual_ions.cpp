@@ -113,7 +113,7 @@ void UsualIons::addClass(const Formula& atoms, int charge, bool is_odd, std::vec
       std::pow(kOpenShare, traits - (is_chain && ion_class.traits[kChlorine] ? 1 : 0)) / (is_chain ? 4 : 1);
   for (int oxygen = 0; oxygen <= kMostOxygen; ++oxygen) {
     if (rarity * priorOfHeteroatoms(ion_class, oxygen) < kLeastPrior) continue;
-    const std::uint32_t index = classes_.indexOf(ion_class.key, is_odd, [&] { return ion_class; });
+    const std::uint32_t index = classes_.indexOf(ion_class.key, is_odd, [&] { return IonClass(ion_class); });
     // Each C, S and P binds so many O at most, and a small acid has two more.
     const int for_oxygen = (oxygen - 2 - 3 * (ion_class.sulfur + ion_class.phosphorus + ion_class.silicon)) * 5 / 6;
     for (int dbe = -1; dbe <= (is_chain ? kMostChainDbe : kMostDbe); ++dbe) {

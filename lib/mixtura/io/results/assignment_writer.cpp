@@ -36,8 +36,8 @@ struct Ranked {
 
 /// The formula, ion and score of the candidate that is so many places further down.
 void addCandidateColumns(TableColumns<Ranked>& columns, const std::string& name, std::size_t further) {
-  const auto of = [further](auto none, auto value) {
-    return [=](const Ranked& row) -> decltype(none) {
+  const auto of = [further](const auto& none, auto value) {
+    return [=](const Ranked& row) -> std::remove_cvref_t<decltype(none)> {
       const std::size_t place = row.place + further;
       return place < row.verdict.ranking.size() ? value(row.assigned.matcher, row.verdict.ranking[place]) : none;
     };
