@@ -84,3 +84,11 @@ def test_single_scans_get_the_same_formulas_beside_a_mass_list(data):
     print(len(results[0]))
     assert results[0] == results[1]
     assert len(results[0]) > 5000
+
+
+def test_a_few_pairs_half_a_unit_apart_reveal_double_charges(data):
+    # Nsea_c has 27 such pairs within 0.5 ppm, against 8 at a spacing beside it. Its replicate Nsea_a has 32 against 9.
+    rows = [row for row in read_table(data / "peaklists/ume_demo.csv", ",") if row["file"] == "Nsea_c"]
+    write_table("calibrated.tsv", ["mz", "intensity"], [(row["mz"], row["i_magnitude"]) for row in rows])
+    ions = [row["ion"] for row in formulas("-polarity", "negative", "-ions", "auto")]
+    assert ions.count("[M-2H]2-") > 10 * ions.count("[M]-")

@@ -56,12 +56,11 @@ double chanceToCoelute(const Surroundings& around) {
 
 /// Compares the pairs half a 13C apart with those at a spacing beside it, where only chance puts any.
 bool showsDoubleCharges(const Surroundings& around) {
-  constexpr double kReachPpm = 3;
   const Spectrum& spectrum = around.spectrum;
-  const auto pairs = [&](double shift) {
+  const auto pairs = [&](double shift, double reach_ppm) {
     double count = 0;
     for (std::size_t i = 0; i < spectrum.size(); ++i) {
-      const double mz = spectrum.mz[i] + shift, reach = mz * kReachPpm * 1e-6;
+      const double mz = spectrum.mz[i] + shift, reach = mz * reach_ppm * 1e-6;
       count += std::ranges::any_of(spectrum.within(mz - reach, mz + reach, i), [&](std::size_t other) {
         return around.coelute(i, other) && spectrum.intensity[other] < spectrum.intensity[i];
       });
@@ -69,8 +68,11 @@ bool showsDoubleCharges(const Surroundings& around) {
     return count;
   };
   if (std::ranges::count(spectrum.charges, 2) > 0) return true;
-  const double by_chance = pairs(kCarbon13Shift / 2 + 0.01);
-  return pairs(kCarbon13Shift / 2) > by_chance + 3 * std::sqrt(by_chance);
+  // The narrow reach finds a few pairs in an accurate list that is full of noise.
+  return std::ranges::any_of(std::array{0.5, 3.0}, [&](double reach_ppm) {
+    const double by_chance = pairs(kCarbon13Shift / 2 + 0.01, reach_ppm);
+    return pairs(kCarbon13Shift / 2, reach_ppm) > by_chance + 3 * std::sqrt(by_chance);
+  });
 }
 
 }  // namespace
