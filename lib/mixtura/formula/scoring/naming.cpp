@@ -4,6 +4,7 @@
 #include <mixtura/formula/scoring/naming.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace mixtura::scoring {
 namespace {
