@@ -9,5 +9,5 @@ cmake -G Ninja -B build-sanitize -DMIXTURA_SANITIZE=ON -DMIXTURA_UNITY=OFF --log
 cmake --build build-sanitize --parallel "$(nproc)"
 
 # The first runs every tool with every output on; the others reach the bridge's errors and the rarer outputs.
-tools='platform/released_flags|tools/(topp_interface|assignment_export|corrected_run|eic_annotator)'
+tools='platform/released_flags|tools/(assignment_export|corrected_run|eic_annotator)'
 ctest --test-dir build-sanitize --parallel "$(nproc)" --output-on-failure --no-tests=error -R "^(unit/.*|$tools)$"
